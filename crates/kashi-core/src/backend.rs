@@ -1,0 +1,96 @@
+//! Which family of kernels runs.
+
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+use crate::kernel::cpu;
+
+/// A family of kernels. Asking for one that the CPU lacks gives the next one down, so no value of
+/// this type can reach a missing instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Backend {
+    /// Safe Rust.
+    Portable,
+    /// The vector kernels in plain Rust, for tests on any CPU and under Valgrind.
+    #[cfg(feature = "probe")]
+    Twin,
+    /// x86-64 `mulx`, `adcx` and `adox`.
+    Adx,
+    /// AVX-512 IFMA, and `Adx` for small moduli.
+    Ifma,
+}
+
+const ALL: &[Backend] = &[
+    Backend::Portable,
+    #[cfg(feature = "probe")]
+    Backend::Twin,
+    Backend::Adx,
+    Backend::Ifma,
+];
+
+/// An index into `ALL`, or out of range until the first use.
+static CURRENT: AtomicU8 = AtomicU8::new(u8::MAX);
+
+impl Backend {
+    /// The environment variable that caps [`Backend::current`].
+    pub const VARIABLE: &str = "KASHI_BACKEND";
+
+    /// The fastest backend that the CPU has and `KASHI_BACKEND` allows. Decided once.
+    #[inline]
+    pub fn current() -> Self {
+        let known = ALL.get(usize::from(CURRENT.load(Relaxed)));
+        known.copied().unwrap_or_else(Self::decide)
+    }
+
+    #[cold]
+    fn decide() -> Self {
+        let cap = Self::cap().unwrap_or(Self::Ifma);
+        let best = Self::available().into_iter().rfind(|&other| other <= cap);
+        let best = best.unwrap_or(Self::Portable);
+        CURRENT.store(best as u8, Relaxed);
+        best
+    }
+
+    #[cfg(feature = "std")]
+    fn cap() -> Option<Self> {
+        Self::from_name(&std::env::var(Self::VARIABLE).ok()?)
+    }
+
+    #[cfg(not(feature = "std"))]
+    fn cap() -> Option<Self> {
+        None
+    }
+
+    /// Makes this the current backend for the whole process.
+    #[cfg(feature = "probe")]
+    pub fn make_current(self) {
+        CURRENT.store(self as u8, Relaxed);
+    }
+
+    /// The backends that this CPU can run, slowest first.
+    pub fn available() -> Vec<Self> {
+        let runs = |backend: &Self| match backend {
+            Self::Adx => cpu::has_adx(),
+            Self::Ifma => cpu::has_adx() && cpu::has_ifma(),
+            _ => true,
+        };
+        ALL.iter().copied().filter(runs).collect()
+    }
+
+    /// The name that `KASHI_BACKEND` uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            #[cfg(feature = "probe")]
+            Self::Twin => "twin",
+            Self::Adx => "adx",
+            Self::Ifma => "ifma",
+        }
+    }
+
+    /// The backend with this name, in any case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let named = |backend: &Self| backend.name().eq_ignore_ascii_case(name.trim());
+        ALL.iter().copied().find(named)
+    }
+}

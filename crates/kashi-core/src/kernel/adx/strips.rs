@@ -1,0 +1,261 @@
+//! Operands of any length, cut into strips of up to eight limbs.
+//!
+//! A strip stays fixed while the other operand streams past it, so the running sum lives in
+//! registers and each row of eight products costs one load and one store.
+
+use alloc::vec::Vec;
+use core::arch::asm;
+
+use super::super::{Kernel, Layout, cpu::Adx};
+use crate::{Words, limbs};
+
+/// Runs `$body` for each of the fewest strips that cover `$len` limbs, with its `$start` and its
+/// width `$W`. Nine limbs are five and four, not eight and one: narrow strips wait on their carries.
+macro_rules! each_strip {
+    ($len:expr, $start:ident, $W:ident => $body:expr) => {
+        let mut $start = 0;
+        while $start < $len {
+            let width = match $len - $start {
+                rest @ ..=8 => rest,
+                rest @ ..=16 => rest.div_ceil(2),
+                _ => 8,
+            };
+            with_width!(width, $W => $body);
+            $start += width;
+        }
+    };
+}
+
+/// Saves `rbx` and `rbp` for `stream!`. Takes the sum in `rdi`, the operand that streams in `rcx`,
+/// and the end of the part of the sum that it covers in `rdx`.
+macro_rules! open {
+    () => {
+        "push rbx\npush rbp\nmov rbx, rcx\nsub rbx, rdi\nmov rbp, rdx\n"
+    };
+}
+
+/// Adds the strip at `rsi` times the rest of the streaming operand to the sum, until `rdi`
+/// reaches its end. What overflows stays in the window.
+macro_rules! stream {
+    () => {
+        concat!(
+            "cmp rdi, rbp\n",
+            "je 3f\n",
+            ".p2align 5\n2:\n",
+            "mov rdx, [rdi + rbx]\n",
+            row!("{w}", "rsi", "rdi"),
+            "mov [rdi], rcx\n",
+            "add rdi, 8\n",
+            "cmp rdi, rbp\n",
+            "jne 2b\n",
+            "3:\npop rbp\npop rbx\n",
+        )
+    };
+}
+
+/// Adds `a[start..][..W]·b` to `wide[start..][..len]`, and overwrites the `W` limbs above.
+#[inline(always)]
+fn product_strip<const W: usize>(_: Adx, wide: &mut [u64], a: &[u64], b: &[u64], start: usize) {
+    let (strip, sum) = (&a[start..][..W], wide[start..][..b.len() + W].as_mut_ptr());
+    // SAFETY: the `Adx` shows that the instructions exist. The text reads `strip` and `b`, and
+    // writes the `b.len() + W` limbs of `sum`. It restores `rbx`, `rbp` and the stack.
+    unsafe {
+        window_asm!(
+            open!(),
+            clear_window!(),
+            stream!(),
+            each_limb!("mov [rdi + 8*(\\k-8)], r\\k");
+            w = W, "rsi" = strip.as_ptr(), "rdi" = sum, "rcx" = b.as_ptr(),
+            "rdx" = sum.add(b.len()),
+        );
+    }
+}
+
+/// Adds the products `a[i]·a[j]`, for `i` in the strip and `j > i`, to `wide[..start + len]`, and
+/// overwrites the `W` limbs above.
+#[inline(always)]
+fn square_strip<const W: usize>(_: Adx, wide: &mut [u64], a: &[u64], start: usize) {
+    let a = &a[start..];
+    assert!(a.len() >= W);
+    let sum = wide[2 * start..][..a.len() + W].as_mut_ptr();
+    // SAFETY: as in `product_strip`, with `a` as both operands.
+    unsafe {
+        window_asm!(
+            open!(),
+            clear_window!(),
+            triangle!("rdi + 8*\\j", "rdi + 8*\\j"),
+            "add rdi, 8*{w}",
+            stream!(),
+            each_limb!("mov [rdi + 8*(\\k-8)], r\\k");
+            w = W, "rsi" = a.as_ptr(), "rdi" = sum, "rcx" = a.as_ptr(), "rdx" = sum.add(a.len()),
+        );
+    }
+}
+
+/// Adds the multiple of `n` that clears `wide[start..][..W]`. What overflows `wide[start..][..len]`
+/// is stored in the cleared limbs: it cannot affect a later quotient, so it is added at the end.
+#[inline(always)]
+fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], factor: u64, start: usize) {
+    assert!(n.len() >= W);
+    let sum = wide[start..][..n.len()].as_mut_ptr();
+    // SAFETY: the `Adx` shows that the instructions exist. The text reads `n` and writes the
+    // `n.len()` limbs of `sum`, both at least `W` long. It restores `rbx`, `rbp` and the stack.
+    unsafe {
+        window_asm!(
+            open!(),
+            "push rax",
+            each_limb!("mov r\\k, [rdi + 8*(\\k-8)]"),
+            ".irp j, 0,1,2,3,4,5,6,7\n.if \\j < {w}",
+            "mov rdx, r8",
+            "imul rdx, [rsp]",
+            "mov [rdi + 8*\\j], rdx",
+            row!("{w}", "rsi"),
+            ".endif\n.endr",
+            "pop rax",
+            // The quotient limbs are now the strip, and the rest of `n` streams past them.
+            "mov rsi, rdi",
+            "add rdi, 8*{w}",
+            stream!(),
+            each_limb!("mov [rsi + 8*(\\k-8)], r\\k");
+            w = W, "rsi" = n.as_ptr(), "rdi" = sum, "rcx" = n.as_ptr(), "rdx" = sum.add(n.len()),
+            "rax" = factor,
+        );
+    }
+}
+
+/// `wide = 2·wide + Σ a[i]²·2^(128i)`.
+fn double_and_add_squares(_: Adx, wide: &mut [u64], a: &[u64]) {
+    assert!(!a.is_empty() && wide.len() == 2 * a.len());
+    // SAFETY: the `Adx` shows that the instructions exist. The loop runs `a.len()` times, at least
+    // once, and each turn takes one limb of `a` and two of `wide`.
+    unsafe {
+        asm!(
+            "xor eax, eax",
+            "2:",
+            "mov rdx, [{a} + 8*rcx]",
+            "mulx rdx, rax, rdx",
+            "mov {x}, [{wide}]",
+            "mov {y}, [{wide} + 8]",
+            "adcx {x}, {x}",
+            "adcx {y}, {y}",
+            "adox {x}, rax",
+            "adox {y}, rdx",
+            "mov [{wide}], {x}",
+            "mov [{wide} + 8], {y}",
+            "lea {wide}, [{wide} + 16]",
+            "lea rcx, [rcx + 1]",
+            "jrcxz 3f",
+            "jmp 2b",
+            "3:",
+            a = in(reg) a.as_ptr_range().end,
+            wide = inout(reg) wide.as_mut_ptr() => _,
+            inout("rcx") a.len().wrapping_neg() => _,
+            x = out(reg) _, y = out(reg) _, out("rax") _, out("rdx") _,
+            options(nostack),
+        );
+    }
+}
+
+/// Sets `out` to the sum of the halves of `wide` modulo `n`, given that it is below `2n`.
+fn add_halves(_: Adx, out: &mut [u64], wide: &mut [u64], n: &[u64]) {
+    let (low, high) = wide.split_at_mut(n.len());
+    assert!(!n.is_empty() && out.len() == n.len() && high.len() == n.len());
+    // SAFETY: the `Adx` shows that the instructions exist. Each loop runs `n.len()` times, at least
+    // once, over four slices of that length.
+    unsafe {
+        asm!(
+            // The sum goes to `low` on the overflow flag, and sum + !n + 1 to `out` on the carry.
+            "mov rcx, {index}",
+            "xor eax, eax",
+            "stc",
+            "2:",
+            "mov rax, [{low} + 8*rcx]",
+            "mov rdx, [{n} + 8*rcx]",
+            "adox rax, [{high} + 8*rcx]",
+            "not rdx",
+            "adcx rdx, rax",
+            "mov [{low} + 8*rcx], rax",
+            "mov [{out} + 8*rcx], rdx",
+            "lea rcx, [rcx + 1]",
+            "jrcxz 3f",
+            "jmp 2b",
+            "3:",
+            // With neither flag set, the sum is already below `n`. `inc` keeps the carry flag.
+            "seto al",
+            "adc al, 0",
+            "neg al",
+            "4:",
+            "mov rax, [{out} + 8*{index}]",
+            "cmovnc rax, [{low} + 8*{index}]",
+            "mov [{out} + 8*{index}], rax",
+            "inc {index}",
+            "jnz 4b",
+            low = in(reg) low.as_mut_ptr_range().end,
+            high = in(reg) high.as_ptr_range().end,
+            n = in(reg) n.as_ptr_range().end,
+            out = in(reg) out.as_mut_ptr_range().end,
+            index = inout(reg) n.len().wrapping_neg() => _,
+            out("rax") _, out("rcx") _, out("rdx") _,
+            options(nostack),
+        );
+    }
+}
+
+/// `wide = a·b`, or `a²` without `b`.
+#[inline(always)]
+fn multiply(adx: Adx, wide: &mut [u64], a: &[u64], b: Option<&[u64]>) {
+    wide[..a.len()].fill(0);
+    if let Some(b) = b {
+        each_strip!(a.len(), start, W => product_strip::<W>(adx, wide, a, b, start));
+    } else {
+        each_strip!(a.len(), start, W => square_strip::<W>(adx, wide, a, start));
+        double_and_add_squares(adx, wide, a);
+    }
+}
+
+/// `a·b`, or `a²` without `b`. The operands have one non-zero length.
+pub fn product(adx: Adx, a: &[u64], b: Option<&[u64]>) -> Vec<u64> {
+    let mut wide = alloc::vec![0; 2 * a.len()];
+    multiply(adx, &mut wide, a, b);
+    wide
+}
+
+pub struct AnyLength {
+    adx: Adx,
+    n: Words,
+    /// `−1/n mod 2^64`.
+    factor: u64,
+}
+
+impl AnyLength {
+    pub fn new(adx: Adx, n: &[u64]) -> Self {
+        let factor = limbs::inverse(n[0]).wrapping_neg();
+        Self {
+            adx,
+            n: n.into(),
+            factor,
+        }
+    }
+
+    fn reduce(&self, out: &mut [u64], wide: &mut [u64]) {
+        let n = &*self.n;
+        each_strip!(n.len(), start, W => reduce_strip::<W>(self.adx, wide, n, self.factor, start));
+        add_halves(self.adx, out, wide, n);
+    }
+}
+
+impl Kernel for AnyLength {
+    fn layout(&self) -> Layout {
+        Layout::limbs(super::NAME, self.n.len(), 2 * self.n.len())
+    }
+
+    fn multiply(&self, value: &mut [u64], by: &[u64], wide: &mut [u64]) {
+        multiply(self.adx, wide, value, Some(by));
+        self.reduce(value, wide);
+    }
+
+    fn square(&self, value: &mut [u64], wide: &mut [u64]) {
+        multiply(self.adx, wide, value, None);
+        self.reduce(value, wide);
+    }
+}

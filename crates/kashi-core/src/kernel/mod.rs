@@ -1,0 +1,163 @@
+//! Montgomery kernels, and the choice between them. The only `unsafe` in Kashi is under here.
+
+/// Evaluates `$body` with the constant `$W` equal to `$width`, which is from 1 to 8.
+macro_rules! with_width {
+    ($width:expr, $W:ident => $body:expr) => {
+        with_width!($width, $W => $body, 1 2 3 4 5 6 7 8)
+    };
+    ($width:expr, $W:ident => $body:expr, $($each:literal)+) => {
+        match $width {
+            $($each => {
+                const $W: usize = $each;
+                $body
+            })+
+            _ => unreachable!("no kernel has this width"),
+        }
+    };
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod adx;
+pub(crate) mod cpu;
+mod large;
+mod portable;
+mod short;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    feature = "probe"
+))]
+mod vector;
+pub mod word;
+
+use alloc::{boxed::Box, vec::Vec};
+use core::any::Any;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+use crate::{Backend, Exponent};
+
+/// How a kernel stores a residue: as little-endian digits, one to a word, with
+/// `R = 2^(digit_bits·digits)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub name: &'static str,
+    pub digit_bits: usize,
+    pub digits: usize,
+    /// The words in a residue: its digits, then zeros.
+    pub words: usize,
+    /// The words of scratch space that an operation needs.
+    pub scratch: usize,
+    /// Residues are below `n·2^headroom`.
+    pub headroom: usize,
+}
+
+impl Layout {
+    /// Fully reduced 64-bit limbs.
+    fn limbs(name: &'static str, len: usize, scratch: usize) -> Self {
+        Self {
+            name,
+            digit_bits: 64,
+            digits: len,
+            words: len,
+            scratch,
+            headroom: 0,
+        }
+    }
+
+    pub fn radix_bits(&self) -> usize {
+        self.digit_bits * self.digits
+    }
+}
+
+/// Montgomery multiplication modulo one odd `n`. Slices have the lengths that the layout gives.
+/// Timing reveals only the layout, except in the `large` kernel.
+pub trait Kernel: Any + Send + Sync + RefUnwindSafe + UnwindSafe {
+    fn layout(&self) -> Layout;
+
+    /// `value = value·by/R`. If `by` is below `n`, `value` may be anything below `R`.
+    fn multiply(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]);
+
+    /// `value = value²/R`.
+    fn square(&self, value: &mut [u64], scratch: &mut [u64]);
+
+    /// Raises `value` to `exponent` in variable time and returns true, if the kernel has a quicker
+    /// way to do so than being called step by step.
+    fn pow(&self, _value: &mut [u64], _exponent: Exponent<'_>) -> bool {
+        false
+    }
+}
+
+/// The instructions behind a backend, on this CPU.
+#[derive(Clone, Copy)]
+enum Instructions {
+    Portable,
+    #[cfg(feature = "probe")]
+    Twin,
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Adx(cpu::Adx),
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Ifma(cpu::Adx, cpu::Ifma),
+}
+
+impl Instructions {
+    fn of(backend: Backend) -> Self {
+        match backend {
+            #[cfg(feature = "probe")]
+            Backend::Twin => Self::Twin,
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Backend::Adx | Backend::Ifma => match (cpu::Adx::detect(), cpu::Ifma::detect()) {
+                (Some(adx), Some(ifma)) if backend == Backend::Ifma => Self::Ifma(adx, ifma),
+                (Some(adx), _) => Self::Adx(adx),
+                (None, _) => Self::Portable,
+            },
+            _ => Self::Portable,
+        }
+    }
+}
+
+/// The fastest kernel for a public, odd `n` of `bits` bits.
+pub fn fastest(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel> {
+    let large_from = match backend {
+        Backend::Portable => 17_000,
+        Backend::Adx => 30_000,
+        _ => 52_800,
+    };
+    if bits >= large_from {
+        return Box::new(large::Large::new(backend, n));
+    }
+    constant_time(backend, n, bits)
+}
+
+/// The fastest constant-time kernel for an odd `n` of at most `bits` bits, in `⌈bits/64⌉` limbs.
+pub fn constant_time(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel> {
+    match Instructions::of(backend) {
+        Instructions::Portable => portable::kernel(n, bits),
+        #[cfg(feature = "probe")]
+        Instructions::Twin => {
+            vector::kernel(vector::Twin, n, bits).unwrap_or_else(|| portable::kernel(n, bits))
+        }
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Instructions::Ifma(proof, ifma) if bits > 512 => {
+            vector::kernel(ifma, n, bits).unwrap_or_else(|| adx::kernel(proof, n))
+        }
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Instructions::Adx(proof) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
+    }
+}
+
+/// `a·b`, or `a²` without `b`, in quadratic time, if the backend has something faster than safe
+/// Rust. The operands have one non-zero length.
+pub fn schoolbook_product(backend: Backend, a: &[u64], b: Option<&[u64]>) -> Option<Vec<u64>> {
+    match (Instructions::of(backend), a, b) {
+        (Instructions::Portable, ..) => None,
+        #[cfg(feature = "probe")]
+        (Instructions::Twin, a, b) => Some(vector::limb_product(vector::Twin, a, b)),
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        (Instructions::Ifma(_, ifma), a, b) if a.len() >= 24 => {
+            Some(vector::limb_product(ifma, a, b))
+        }
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        (Instructions::Adx(adx) | Instructions::Ifma(adx, _), a, b) => {
+            Some(adx::product(adx, a, b))
+        }
+    }
+}

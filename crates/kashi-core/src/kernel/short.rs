@@ -1,0 +1,45 @@
+//! Whole powers on kernels so quick that a dynamic call or a [`Words`](crate::Words) shows.
+
+#![forbid(unsafe_code)]
+
+use super::Kernel;
+use crate::{Exponent, Monoid, method};
+
+/// Residues of `W` words as plain arrays, on a kernel that needs no scratch space.
+struct Short<'a, K, const W: usize>(&'a K);
+
+impl<K: Kernel, const W: usize> Monoid for Short<'_, K, W> {
+    type Element = [u64; W];
+
+    fn identity(&mut self) -> [u64; W] {
+        unreachable!("the exponent is not zero")
+    }
+
+    #[inline(always)]
+    fn multiply(&mut self, value: &mut [u64; W], by: &[u64; W]) {
+        self.0.multiply(value, by, &mut []);
+    }
+
+    #[inline(always)]
+    fn square(&mut self, value: &mut [u64; W]) {
+        self.0.square(value, &mut []);
+    }
+}
+
+/// An implementation of [`Kernel::pow`].
+pub fn pow<K: Kernel, const W: usize>(
+    kernel: &K,
+    value: &mut [u64],
+    exponent: Exponent<'_>,
+) -> bool {
+    if exponent.bits() == 0 {
+        return false;
+    }
+    let (base, width) = (
+        core::array::from_fn(|i| value[i]),
+        method::sliding_width(exponent),
+    );
+    let power = method::sliding_window(&mut Short::<K, W>(kernel), &base, exponent, width);
+    value.copy_from_slice(&power);
+    true
+}

@@ -1,0 +1,35 @@
+//! The inside of [Kashi](https://docs.rs/kashi). **This crate is internal**: nothing in it is
+//! promised except what `kashi` re-exports.
+//!
+//! Numbers are slices of 64-bit limbs, least significant first.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod backend;
+pub mod big;
+mod exponent;
+#[allow(unsafe_code)]
+mod kernel;
+pub mod limbs;
+pub mod method;
+mod modulus;
+mod monoid;
+mod montgomery;
+mod power_of_two;
+mod product;
+mod words;
+
+pub use backend::Backend;
+pub use exponent::Exponent;
+#[cfg(feature = "probe")]
+pub use kernel::cpu::assume_adx;
+pub use kernel::word;
+pub use modulus::{Modulus, Residues};
+pub use monoid::Monoid;
+pub use montgomery::{Montgomery, Residue, Ring};
+pub use product::Integers;
+pub use words::Words;

@@ -1,0 +1,105 @@
+//! Any modulus, as an odd part and a power of two.
+
+use crate::big::{self, UBig};
+use crate::power_of_two::PowerOfTwo;
+use crate::{Backend, Exponent, Integers, Montgomery, Residue, Ring, Words, limbs, word};
+
+/// A public, non-zero modulus, set up for powers.
+pub struct Modulus {
+    n: Words,
+    odd: Montgomery,
+    even: PowerOfTwo,
+    /// The inverse of the odd part modulo the power of two.
+    inverse: UBig,
+}
+
+/// The monoid of all residues: those of the odd part, beside those of the power of two.
+pub type Residues<'a> = (Ring<'a>, PowerOfTwo);
+
+/// An element of [`Residues`].
+pub type Element = (Residue, UBig);
+
+impl Modulus {
+    /// Sets up `n`, unless it is zero.
+    pub fn new(backend: Backend, n: &[u64]) -> Option<Self> {
+        let n = limbs::trim(n);
+        let twos = limbs::trailing_zeros(n)?;
+        let integers = Integers::new(backend);
+        let (odd, inverse) = if twos == 0 {
+            (Montgomery::new(backend, n), UBig::ZERO)
+        } else {
+            let odd = big::from_limbs(n) >> twos;
+            let inverse = integers.low_inverse(&odd, twos);
+            (Montgomery::new(backend, &big::limbs(&odd)), inverse)
+        };
+        Some(Self {
+            n: n.into(),
+            odd,
+            even: PowerOfTwo {
+                integers,
+                bits: twos,
+            },
+            inverse,
+        })
+    }
+
+    /// The modulus, with no zeros on top.
+    pub fn n(&self) -> &[u64] {
+        &self.n
+    }
+
+    /// The modulus's own arithmetic, if it is odd.
+    pub fn as_odd(&self) -> Option<&Montgomery> {
+        (self.even.bits == 0).then_some(&self.odd)
+    }
+
+    /// `base^exponent` by the fastest method. Variable time.
+    pub fn pow(&self, base: &[u64], exponent: Exponent<'_>) -> Words {
+        if let Some(power) = word::pow(limbs::trim(base), exponent, &self.n) {
+            return Words::resized(&power, self.n.len());
+        }
+        self.pow_with(base, exponent, |odd| odd.pow(base, exponent))
+    }
+
+    /// `base^exponent`, where `odd_power` computes it modulo the odd part.
+    pub fn pow_with(
+        &self,
+        base: &[u64],
+        exponent: Exponent<'_>,
+        odd_power: impl FnOnce(&Montgomery) -> Words,
+    ) -> Words {
+        let odd = match self.odd.n() {
+            [1] => Words::zeros(1),
+            _ => odd_power(&self.odd),
+        };
+        self.recombine(odd, || self.even.pow(base, exponent))
+    }
+
+    /// The monoid in which any method can run.
+    pub fn residues(&self) -> Residues<'_> {
+        (self.odd.ring(), self.even)
+    }
+
+    /// The residue of `value`.
+    pub fn enter(&self, residues: &mut Residues<'_>, value: &[u64]) -> Element {
+        (residues.0.enter(limbs::trim(value)), self.even.enter(value))
+    }
+
+    /// The number below the modulus that `element` stands for.
+    pub fn leave(&self, residues: &mut Residues<'_>, element: Element) -> Words {
+        self.recombine(residues.0.leave(element.0), || element.1)
+    }
+
+    /// The number that is `odd` modulo the odd part, and `even()` modulo the power of two.
+    fn recombine(&self, odd: Words, even: impl FnOnce() -> UBig) -> Words {
+        let PowerOfTwo { integers, bits } = self.even;
+        if bits == 0 {
+            return odd;
+        }
+        let gap = big::low_bits(even() + (UBig::ONE << bits) - self.even.enter(&odd), bits);
+        let steps = integers.low_product(&gap, &self.inverse, bits);
+        let value =
+            integers.product(&steps, &big::from_limbs(self.odd.n())) + big::from_limbs(&odd);
+        Words::resized(&big::limbs(&value), self.n.len())
+    }
+}

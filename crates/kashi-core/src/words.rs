@@ -1,0 +1,107 @@
+//! The buffer that every kernel works in.
+
+use alloc::{boxed::Box, vec};
+use core::ops::{Deref, DerefMut};
+
+const INLINE: usize = 8;
+const CACHE_LINE: usize = 64;
+
+/// A fixed number of words, wiped when dropped.
+///
+/// Short buffers stay off the heap. Longer ones start on a cache line, which the vector kernels
+/// need for speed, never for safety.
+pub struct Words {
+    inline: [u64; INLINE],
+    heap: Box<[u64]>,
+    start: usize,
+    len: usize,
+}
+
+impl Words {
+    /// `len` zeros.
+    #[inline]
+    pub fn zeros(len: usize) -> Self {
+        let (mut heap, mut start) = (Box::default(), 0);
+        if len > INLINE {
+            heap = vec![0; len + CACHE_LINE / 8 - 1].into_boxed_slice();
+            start = heap.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8;
+        }
+        Self {
+            inline: [0; INLINE],
+            heap,
+            start,
+            len,
+        }
+    }
+
+    /// A copy of `words`, cut or padded with zeros to `len`.
+    #[inline]
+    pub fn resized(words: &[u64], len: usize) -> Self {
+        let mut copy = Self::zeros(len);
+        let shared = len.min(words.len());
+        copy[..shared].copy_from_slice(&words[..shared]);
+        copy
+    }
+}
+
+impl From<&[u64]> for Words {
+    #[inline]
+    fn from(words: &[u64]) -> Self {
+        Self::resized(words, words.len())
+    }
+}
+
+impl Clone for Words {
+    #[inline]
+    fn clone(&self) -> Self {
+        if self.len > INLINE {
+            return Self::from(&**self);
+        }
+        Self {
+            heap: Box::default(),
+            ..*self
+        }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        if self.len == source.len {
+            self.copy_from_slice(source);
+        } else {
+            *self = source.clone();
+        }
+    }
+}
+
+impl Deref for Words {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        match self.inline.get(..self.len) {
+            Some(words) => words,
+            None => &self.heap[self.start..][..self.len],
+        }
+    }
+}
+
+impl DerefMut for Words {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        match self.inline.get_mut(..self.len) {
+            Some(words) => words,
+            None => &mut self.heap[self.start..][..self.len],
+        }
+    }
+}
+
+impl Drop for Words {
+    #[inline]
+    fn drop(&mut self) {
+        self.inline = [0; INLINE];
+        zeroize::optimization_barrier(&self.inline);
+        if self.len > INLINE {
+            self.heap.fill(0);
+            zeroize::optimization_barrier(&*self.heap);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Seeded operands, and num-bigint as the oracle.
+
+#![allow(dead_code)] // Each test file uses a part.
+
+use kashi_core::{Backend, Exponent, Modulus};
+pub use num_bigint::BigUint;
+use rand::{Rng, RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+pub fn big(limbs: &[u64]) -> BigUint {
+    let bytes: Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+    BigUint::from_bytes_le(&bytes)
+}
+
+pub fn bit(index: usize) -> BigUint {
+    BigUint::from(1u8) << index
+}
+
+pub fn ones(bits: usize) -> BigUint {
+    bit(bits) - 1u8
+}
+
+pub struct Numbers(Xoshiro256PlusPlus);
+
+impl Numbers {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0.random_range(0..bound)
+    }
+
+    /// A uniform number of exactly `bits` bits.
+    pub fn uniform(&mut self, bits: usize) -> BigUint {
+        let limbs: Vec<u64> = (0..bits.div_ceil(64)).map(|_| self.0.next_u64()).collect();
+        big(&limbs) & ones(bits) | bit(bits) >> 1
+    }
+
+    pub fn odd(&mut self, bits: usize) -> BigUint {
+        self.uniform(bits) | bit(0)
+    }
+
+    /// A number of exactly `bits` bits whose `width`-bit digits are long runs of 0, of the largest
+    /// digit or of their neighbours, so that carries ripple.
+    pub fn rippling(&mut self, bits: usize, width: usize) -> BigUint {
+        let full = u64::MAX >> (64 - width);
+        let (mut value, mut digit) = (BigUint::ZERO, full);
+        for _ in 0..bits.div_ceil(width) {
+            if self.below(4) == 0 {
+                digit = [0, 0, 1, full / 2 + 1, full - 1, full, full, full][self.below(8)];
+            }
+            value = (value << width) + digit;
+        }
+        value & ones(bits) | bit(bits) >> 1
+    }
+}
+
+/// Checks one power on every backend that this CPU has, and on the vector twin.
+pub fn check(base: &BigUint, exponent: &BigUint, n: &BigUint) {
+    check_on(&Backend::available(), base, exponent, n);
+}
+
+pub fn check_on(backends: &[Backend], base: &BigUint, exponent: &BigUint, n: &BigUint) {
+    let expected = base.modpow(exponent, n);
+    let (base_limbs, exponent_limbs) = (base.to_u64_digits(), exponent.to_u64_digits());
+    let e = Exponent::new(&exponent_limbs);
+    for &backend in backends {
+        let modulus = Modulus::new(backend, &n.to_u64_digits()).unwrap();
+        let mut powers = vec![modulus.pow(&base_limbs, e)];
+        // `pow` keeps small moduli in registers; the kernels must agree with it there too.
+        if n.bits() <= 128 {
+            let mut residues = modulus.residues();
+            let base = modulus.enter(&mut residues, &base_limbs);
+            let power = kashi_core::method::left_to_right(&mut residues, &base, e);
+            powers.push(modulus.leave(&mut residues, power));
+        }
+        for power in powers {
+            assert!(
+                big(&power) == expected,
+                "{backend:?}: {base:#x} ^ {exponent:#x} mod {n:#x}"
+            );
+        }
+    }
+}
