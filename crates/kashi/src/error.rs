@@ -1,0 +1,37 @@
+use core::fmt;
+
+/// Why a power could not be computed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The modulus is zero.
+    ZeroModulus,
+    /// The modulus is negative.
+    NegativeModulus,
+    /// The exponent is negative, and the base shares a factor with the modulus.
+    NotInvertible,
+    /// The exponent is negative where there are no inverses.
+    NegativeExponent,
+    /// The result does not fit the base's type.
+    Overflow,
+    /// The work is beyond a limit that the function states.
+    TooLarge,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::ZeroModulus => "the modulus is zero; it must be positive",
+            Self::NegativeModulus => "the modulus is negative; it must be positive",
+            Self::NotInvertible => {
+                "the exponent is negative, but the base has no inverse: \
+                 it shares a factor with the modulus"
+            }
+            Self::NegativeExponent => "the exponent is negative, which needs a modulus",
+            Self::Overflow => "the result does not fit the base's type",
+            Self::TooLarge => "the power is too large to compute",
+        })
+    }
+}
+
+impl core::error::Error for Error {}

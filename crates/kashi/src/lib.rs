@@ -1,0 +1,58 @@
+//! Modular exponentiation in pure Rust, on the integer type that you already use.
+//!
+//! ```
+//! use kashi::{Modulus, Natural};
+//!
+//! assert_eq!(kashi::pow_mod(&2, &10, &1000)?, 24);
+//!
+//! let p: Natural = "0x7fffffffffffffffffffffffffffffff".parse()?;
+//! let modulus = Modulus::new(&p)?;
+//! assert_eq!(modulus.pow(&Natural::from(3u8), &p)?.to_string(), "3");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Results agree with Python's `pow`: they lie in `[0, n)`, `0^0` is 1, anything modulo 1 is 0, and
+//! a negative exponent inverts. Bad input is an [`Error`], never a panic.
+//!
+//! The kernel is chosen at run time from what the CPU has. The environment variable
+//! `KASHI_BACKEND` caps the choice at `portable`, `adx` or `ifma`; it is read once, and any other
+//! value is ignored. [`backend`] says which one runs.
+//!
+//! # Features
+//!
+//! | Feature | Effect |
+//! |---|---|
+//! | `std` (default) | Reads `KASHI_BACKEND`. Without it the crate needs only `alloc` |
+//! | `num-bigint` | [`Integer`] for `BigUint` and `BigInt` of num-bigint 0.5 |
+//! | `num-bigint-04` | The same for num-bigint 0.4 |
+//! | `crypto-bigint` | [`Integer`] for `Uint` and `BoxedUint` of crypto-bigint 0.7 |
+//! | `dashu` | [`Integer`] for `UBig` and `IBig` of dashu 0.6 |
+//! | `ruint` | [`Integer`] for `Uint` of ruint 1 |
+
+#![no_std]
+
+extern crate alloc;
+
+mod error;
+mod exact;
+mod integer;
+mod method;
+mod modulus;
+mod natural;
+
+pub use error::Error;
+pub use exact::pow;
+pub use integer::Integer;
+pub use kashi_core::Monoid;
+pub use method::Method;
+pub use modulus::{Modulus, pow_mod, pow_mod_be_bytes};
+pub use natural::{Natural, ParseNaturalError};
+
+/// The name of the kernel family that runs: `"portable"`, `"adx"` or `"ifma"` in this version.
+///
+/// ```
+/// println!("running on {}", kashi::backend());
+/// ```
+pub fn backend() -> &'static str {
+    kashi_core::Backend::current().name()
+}

@@ -1,0 +1,134 @@
+//! Single modular powers.
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+use kashi_core::{Backend, Exponent, Words, big, limbs, word};
+
+use crate::{Error, Integer, Natural};
+
+/// Computes `base^exponent mod modulus`, in variable time.
+///
+/// # Errors
+///
+/// A modulus that is zero or negative, and a negative exponent on a base with no inverse.
+///
+/// ```
+/// assert_eq!(kashi::pow_mod(&2, &10, &1000), Ok(24));
+/// assert_eq!(kashi::pow_mod(&3, &-1, &7), Ok(5));
+/// assert_eq!(kashi::pow_mod(&2, &-1, &10), Err(kashi::Error::NotInvertible));
+/// ```
+pub fn pow_mod<T: Integer, E: Integer>(base: &T, exponent: &E, modulus: &T) -> Result<T, Error> {
+    if !(base.is_below_zero() || exponent.is_below_zero() || modulus.is_below_zero()) {
+        let power = base.with_limbs(|base| {
+            exponent.with_limbs(|exponent| modulus.with_limbs(|n| small(base, exponent, n)))
+        });
+        if let Some(power) = power {
+            return power;
+        }
+    }
+    Prepared::new(modulus)?.pow(base, exponent)
+}
+
+/// The power, if its operands fit in registers. This skips all set-up and allocation.
+#[inline]
+fn small<T: Integer>(base: &[u64], exponent: &[u64], n: &[u64]) -> Option<Result<T, Error>> {
+    if n.len() > 2 {
+        return None;
+    }
+    let power = word::pow(limbs::trim(base), Exponent::new(exponent), limbs::trim(n))?;
+    Some(T::from_sign_and_limbs(false, &power[..n.len()]).ok_or(Error::Overflow))
+}
+
+/// Computes `base^exponent mod modulus` on big-endian bytes, in variable time. The result is as
+/// long as `modulus`, leading zeros included.
+///
+/// # Errors
+///
+/// [`Error::ZeroModulus`] if `modulus` is empty or all zeros.
+///
+/// ```
+/// assert_eq!(kashi::pow_mod_be_bytes(&[2], &[10], &[0, 0x03, 0xe8])?, [0, 0, 24]);
+/// # Ok::<(), kashi::Error>(())
+/// ```
+pub fn pow_mod_be_bytes(base: &[u8], exponent: &[u8], modulus: &[u8]) -> Result<Vec<u8>, Error> {
+    let [base, exponent, n] = [base, exponent, modulus].map(Natural::from_be_bytes);
+    let power = pow_mod(&base, &exponent, &n)?;
+    Ok(power.with_limbs(|power| limbs::to_be_bytes(power, modulus.len())))
+}
+
+/// A modulus whose set-up is paid once. Clones share it.
+///
+/// ```
+/// let modulus = kashi::Modulus::new(&1_000_000_000_027u64)?;
+/// assert_eq!(modulus.pow(&3567u64, &545_566_011)?, 613_860_390_606);
+/// # Ok::<(), kashi::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Modulus(pub(crate) Arc<Prepared>);
+
+impl Modulus {
+    /// Sets up a public modulus, odd or even, in variable time.
+    ///
+    /// # Errors
+    ///
+    /// A modulus that is zero or negative.
+    pub fn new<T: Integer>(n: &T) -> Result<Self, Error> {
+        Ok(Self(Arc::new(Prepared::new(n)?)))
+    }
+
+    /// Computes `base^exponent` modulo this, in variable time.
+    ///
+    /// # Errors
+    ///
+    /// A negative exponent on a base with no inverse, and a result that does not fit `T`.
+    pub fn pow<T: Integer, E: Integer>(&self, base: &T, exponent: &E) -> Result<T, Error> {
+        self.0.pow(base, exponent)
+    }
+}
+
+impl fmt::Debug for Modulus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let n = Natural::from_limbs(self.0.core.n());
+        f.debug_tuple("Modulus").field(&n).finish()
+    }
+}
+
+pub(crate) struct Prepared {
+    pub core: kashi_core::Modulus,
+    /// How many limbs the caller's modulus had. Results have as many.
+    width: usize,
+}
+
+impl Prepared {
+    pub fn new<T: Integer>(n: &T) -> Result<Self, Error> {
+        if n.is_below_zero() {
+            return Err(Error::NegativeModulus);
+        }
+        n.with_limbs(|n| {
+            let core = kashi_core::Modulus::new(Backend::current(), n);
+            Ok(Self {
+                core: core.ok_or(Error::ZeroModulus)?,
+                width: n.len(),
+            })
+        })
+    }
+
+    pub fn pow<T: Integer, E: Integer>(&self, base: &T, exponent: &E) -> Result<T, Error> {
+        let base = unsigned_base(base, exponent.is_below_zero(), self.core.n())?;
+        let power = exponent.with_limbs(|exponent| self.core.pow(&base, Exponent::new(exponent)));
+        result(&power, self.width)
+    }
+}
+
+/// A non-negative number that is `base` modulo `n`, or its inverse if `invert` is set.
+pub(crate) fn unsigned_base<T: Integer>(base: &T, invert: bool, n: &[u64]) -> Result<Words, Error> {
+    let negate = base.is_below_zero();
+    base.with_limbs(|base| big::unsigned_base(base, negate, invert, n))
+        .ok_or(Error::NotInvertible)
+}
+
+/// A residue as the caller's type, handed over in `width` limbs.
+pub(crate) fn result<T: Integer>(power: &[u64], width: usize) -> Result<T, Error> {
+    T::from_sign_and_limbs(false, &Words::resized(power, width)).ok_or(Error::Overflow)
+}

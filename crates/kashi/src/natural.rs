@@ -1,0 +1,133 @@
+use alloc::{borrow::Cow, vec::Vec};
+use core::{cmp::Ordering, fmt, str::FromStr};
+
+use kashi_core::big::{self, UBig};
+use kashi_core::limbs;
+
+use crate::Integer;
+
+/// A non-negative integer of any size, for programs with no big-integer crate. It carries values in
+/// and out of Kashi and has no arithmetic of its own.
+///
+/// ```
+/// use kashi::Natural;
+///
+/// let n: Natural = "1_000_000".parse()?;
+/// assert_eq!(n, Natural::from_be_bytes(&[0x0f, 0x42, 0x40]));
+/// assert_eq!(format!("{n} = {n:#x}"), "1000000 = 0xf4240");
+/// # Ok::<(), kashi::ParseNaturalError>(())
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Natural(Vec<u64>);
+
+impl Natural {
+    /// Reads big-endian bytes. Leading zeros are allowed, and no bytes at all is zero.
+    pub fn from_be_bytes(bytes: &[u8]) -> Self {
+        let mut limbs = limbs::from_be_bytes(bytes);
+        limbs.truncate(limbs::trim(&limbs).len());
+        Self(limbs)
+    }
+
+    /// The shortest big-endian form, which is empty for zero.
+    pub fn to_be_bytes(&self) -> Vec<u8> {
+        limbs::to_be_bytes(&self.0, limbs::bit_len(&self.0).div_ceil(8))
+    }
+
+    pub(crate) fn from_limbs(limbs: &[u64]) -> Self {
+        Self(limbs::trim(limbs).to_vec())
+    }
+}
+
+impl Integer for Natural {
+    fn with_limbs<R>(&self, read: impl FnOnce(&[u64]) -> R) -> R {
+        read(&self.0)
+    }
+
+    fn from_sign_and_limbs(negative: bool, limbs: &[u64]) -> Option<Self> {
+        (!negative).then(|| Self::from_limbs(limbs))
+    }
+}
+
+macro_rules! from_unsigned {
+    ($($type:ty),+) => {$(
+        impl From<$type> for Natural {
+            fn from(value: $type) -> Self {
+                value.with_limbs(Self::from_limbs)
+            }
+        }
+    )+};
+}
+from_unsigned!(u8, u16, u32, u64, u128, usize);
+
+impl Ord for Natural {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let by_length = self.0.len().cmp(&other.0.len());
+        by_length.then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+    }
+}
+
+impl PartialOrd for Natural {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+macro_rules! formats {
+    ($($format:ident as $like:ident),+) => {$(
+        impl fmt::$format for Natural {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::$like::fmt(&big::from_limbs(&self.0), f)
+            }
+        }
+    )+};
+}
+formats!(
+    Display as Display,
+    Debug as Display,
+    LowerHex as LowerHex,
+    UpperHex as UpperHex
+);
+
+/// Reads decimal digits, or hexadecimal ones after `0x`. Underscores may stand between digits.
+impl FromStr for Natural {
+    type Err = ParseNaturalError;
+
+    fn from_str(text: &str) -> Result<Self, ParseNaturalError> {
+        let (radix, digits) = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+            Some(digits) => (16, digits),
+            None => (10, text),
+        };
+        let misplaced = |&(at, found): &(usize, char)| match found {
+            '_' => at == 0 || at + 1 == digits.len(),
+            _ => !found.is_digit(radix),
+        };
+        if let Some((at, found)) = digits.char_indices().find(misplaced) {
+            return Err(ParseNaturalError(Some((
+                text.len() - digits.len() + at,
+                found,
+            ))));
+        }
+        let digits: Cow<'_, str> = match digits.contains('_') {
+            true => digits.replace('_', "").into(),
+            false => digits.into(),
+        };
+        let value = UBig::from_str_radix(&digits, radix).or(Err(ParseNaturalError(None)))?;
+        Ok(Self::from_limbs(&big::limbs(&value)))
+    }
+}
+
+/// Why text is not a [`Natural`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseNaturalError(Option<(usize, char)>);
+
+impl fmt::Display for ParseNaturalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some((at, found)) => write!(f, "unexpected {found:?} at byte {at}")?,
+            None => f.write_str("no digits")?,
+        }
+        f.write_str("; write decimal digits, or hexadecimal ones after 0x")
+    }
+}
+
+impl core::error::Error for ParseNaturalError {}
