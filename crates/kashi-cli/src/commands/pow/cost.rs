@@ -1,0 +1,69 @@
+//! Rough times, good to a small factor, for warning about long work and refusing hopeless work.
+
+use std::fmt;
+
+use kashi_core::Backend;
+
+const HOUR: f64 = 3600.0;
+const YEAR: f64 = 365.25 * 24.0 * HOUR;
+
+/// A time, kept as a logarithm because naive powers overflow any float.
+#[derive(Clone, Copy)]
+pub struct Estimate {
+    log2_seconds: f64,
+}
+
+impl Estimate {
+    /// `2^log2_count` operations of `seconds` each.
+    pub fn new(log2_count: f64, seconds: f64) -> Self {
+        Self {
+            log2_seconds: log2_count + seconds.log2(),
+        }
+    }
+
+    pub fn seconds(self) -> f64 {
+        self.log2_seconds.exp2()
+    }
+
+    pub fn is_hopeless(self) -> bool {
+        self.seconds() > YEAR
+    }
+
+    pub fn warning(self) -> Option<String> {
+        (self.seconds() > HOUR).then(|| format!("warning: this will take {self}"))
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let seconds = self.seconds();
+        if seconds > 1e6 * YEAR {
+            let digits = (self.log2_seconds - YEAR.log2()) * 2f64.log10();
+            return write!(f, "about 10^{digits:.0} years");
+        }
+        let units = [(YEAR, "years"), (24.0 * HOUR, "days")];
+        let (unit, name) = units
+            .into_iter()
+            .find(|unit| seconds >= unit.0)
+            .unwrap_or((HOUR, "hours"));
+        let count = seconds / unit;
+        write!(f, "about {count:.*} {name}", usize::from(count < 10.0))
+    }
+}
+
+/// Seconds for one multiplication modulo a number of `bits` bits: quadratic on the kernels, and
+/// nearly linear once FFT products take over.
+pub fn modular_product(bits: f64) -> f64 {
+    let per_limb_pair = match Backend::current() {
+        Backend::Ifma if bits > 512.0 => 0.2e-9,
+        Backend::Ifma | Backend::Adx => 0.7e-9,
+        _ => 1e-9,
+    };
+    6e-9 + (per_limb_pair * (bits / 64.0).powi(2)).min(0.012 * (bits / 1e6).powf(1.2))
+}
+
+/// Seconds for one exact product of numbers of `long` and `short` bits.
+pub fn exact_product(long: f64, short: f64) -> f64 {
+    let short = short.max(64.0);
+    10e-9 + long / short * (modular_product(short) / 2.0 - 2.5e-9)
+}

@@ -1,0 +1,202 @@
+//! One power: its limits, and computing it by the fastest method or a chosen one.
+
+use kashi::{Error, Integer, Method, Monoid};
+use kashi_core::big::ops::{BitTest, EstimatedLog2, UnsignedAbs};
+use kashi_core::big::{self, IBig, MAX_BITS};
+use kashi_core::{Backend, Exponent, Integers, Modulus, method};
+
+use super::cost::{self, Estimate};
+use crate::number::saturated;
+use crate::progress::Progress;
+use crate::rows::Field;
+
+pub struct Job {
+    pub base: IBig,
+    pub exponent: IBig,
+    pub modulus: Option<IBig>,
+    pub method: Option<Method>,
+}
+
+/// The number at fault, and the cause.
+pub type Refusal = (Field, String);
+
+pub fn refusal(error: Error) -> Refusal {
+    match error {
+        Error::ZeroModulus | Error::NegativeModulus => (Field::Modulus, error.to_string()),
+        Error::NegativeExponent => (Field::Exponent, format!("{error}; pass --mod N")),
+        Error::TooLarge => {
+            let cause =
+                "the power would have more than 2^28 bits, which is the limit; pass --mod N";
+            (Field::Exponent, cause.into())
+        }
+        _ => (Field::Base, error.to_string()),
+    }
+}
+
+pub fn check_modulus(modulus: &IBig) -> Result<(), Error> {
+    match modulus.cmp(&IBig::ZERO) {
+        std::cmp::Ordering::Less => Err(Error::NegativeModulus),
+        std::cmp::Ordering::Equal => Err(Error::ZeroModulus),
+        std::cmp::Ordering::Greater => Ok(()),
+    }
+}
+
+impl Job {
+    /// Applies the limits, without doing any of the work.
+    pub fn check(&self) -> Result<Estimate, Refusal> {
+        let seconds = match &self.modulus {
+            Some(modulus) => check_modulus(modulus).map(|()| self.modular_step(modulus)),
+            None => self.exact_step(),
+        };
+        let estimate = Estimate::new(self.log2_steps(), seconds.map_err(refusal)?);
+        if estimate.is_hopeless() {
+            let remedy = match self.method {
+                Some(Method::Naive) => "choose another --method",
+                _ => "use smaller numbers",
+            };
+            let cause = format!("this would take {estimate}, and the limit is one year; {remedy}");
+            return Err((Field::Exponent, cause));
+        }
+        Ok(estimate)
+    }
+
+    fn modular_step(&self, modulus: &IBig) -> f64 {
+        cost::modular_product(modulus.bit_len() as f64)
+    }
+
+    fn exact_step(&self) -> Result<f64, Error> {
+        if self.exponent.is_below_zero() {
+            return Err(Error::NegativeExponent);
+        }
+        let base = (&self.base).unsigned_abs();
+        let bits = big::power_bits(&base, saturated(&self.exponent));
+        if bits >= MAX_BITS as f64 {
+            return Err(Error::TooLarge);
+        }
+        Ok(match self.method {
+            Some(Method::Naive) => cost::exact_product(bits / 2.0, base.bit_len() as f64),
+            _ => cost::exact_product(bits / 16.0, bits / 16.0),
+        })
+    }
+
+    /// The logarithm of about how many squarings and multiplications the method makes.
+    fn log2_steps(&self) -> f64 {
+        let log2_exponent = f64::from(self.exponent.log2_bounds().0).max(0.0);
+        let per_bit = match self.method {
+            Some(Method::Naive) => return log2_exponent,
+            Some(Method::Ladder) => 2.0,
+            Some(Method::LeftToRight | Method::RightToLeft) => 1.5,
+            _ => 1.15,
+        };
+        (1.0 + per_bit * log2_exponent).log2()
+    }
+
+    /// Computes a job that has passed [`Job::check`].
+    pub fn run(&self, progress: Option<&Progress>) -> Result<IBig, Refusal> {
+        let power = match (&self.modulus, self.method) {
+            (Some(modulus), _) => modulus.with_limbs(|n| self.modular(n, progress)),
+            (None, None) => kashi::pow(&self.base, saturated(&self.exponent)),
+            (None, Some(method)) => self.exact(method, progress),
+        };
+        power.map_err(refusal)
+    }
+
+    fn exact(&self, method: Method, progress: Option<&Progress>) -> Result<IBig, Error> {
+        // The last few squarings are nearly all of the work, so only naive steps measure progress.
+        let progress = progress.filter(|_| method == Method::Naive);
+        let mut integers = self.watch(Integers::new(Backend::current()), progress);
+        let power = method.pow(&mut integers, &(&self.base).unsigned_abs(), &self.exponent)?;
+        if power.bit_len() as u64 > MAX_BITS {
+            return Err(Error::TooLarge);
+        }
+        let negative = self.base.is_below_zero() && self.exponent.bit(0);
+        Ok(IBig::from_parts(negative.into(), power))
+    }
+
+    fn modular(&self, n: &[u64], progress: Option<&Progress>) -> Result<IBig, Error> {
+        let modulus = Modulus::new(Backend::current(), n).ok_or(Error::ZeroModulus)?;
+        let (negative, inverse) = (self.base.is_below_zero(), self.exponent.is_below_zero());
+        let base = self
+            .base
+            .with_limbs(|base| big::unsigned_base(base, negative, inverse, n));
+        let (base, exponent) = (
+            base.ok_or(Error::NotInvertible)?,
+            (&self.exponent).unsigned_abs(),
+        );
+        let power = if let Some(method) = self.method {
+            let mut residues = self.watch(modulus.residues(), progress);
+            let base = modulus.enter(&mut residues.monoid, &base);
+            let power = method.pow(&mut residues, &base, &exponent)?;
+            modulus.leave(&mut residues.monoid, power)
+        } else {
+            let limbs = big::limbs(&exponent);
+            let exponent = Exponent::new(&limbs);
+            modulus.pow_with(&base, exponent, |odd| {
+                let mut ring = self.watch(odd.ring(), progress);
+                let base = ring.monoid.enter(&base);
+                let power = method::sliding_window(
+                    &mut ring,
+                    &base,
+                    exponent,
+                    method::sliding_width(exponent),
+                );
+                ring.monoid.leave(power)
+            })
+        };
+        Ok(big::from_limbs(&power).into())
+    }
+
+    fn watch<'a, M>(&self, monoid: M, progress: Option<&'a Progress>) -> Watched<'a, M> {
+        let total = self.log2_steps().exp2() as u64;
+        progress.inspect(|progress| progress.set_length(total));
+        let stride = (total / 10_000).max(1);
+        Watched {
+            monoid,
+            progress,
+            done: 0,
+            next_report: stride,
+            stride,
+        }
+    }
+}
+
+/// A monoid whose operations move a progress bar.
+struct Watched<'a, M> {
+    monoid: M,
+    progress: Option<&'a Progress>,
+    done: u64,
+    next_report: u64,
+    stride: u64,
+}
+
+impl<M> Watched<'_, M> {
+    #[inline]
+    fn count(&mut self) {
+        self.done += 1;
+        if self.done == self.next_report {
+            self.next_report += self.stride;
+            self.progress
+                .inspect(|progress| progress.set_position(self.done));
+        }
+    }
+}
+
+impl<M: Monoid> Monoid for Watched<'_, M> {
+    type Element = M::Element;
+
+    fn identity(&mut self) -> M::Element {
+        self.monoid.identity()
+    }
+
+    #[inline]
+    fn multiply(&mut self, value: &mut M::Element, by: &M::Element) {
+        self.monoid.multiply(value, by);
+        self.count();
+    }
+
+    #[inline]
+    fn square(&mut self, value: &mut M::Element) {
+        self.monoid.square(value);
+        self.count();
+    }
+}

@@ -1,0 +1,143 @@
+//! `kashi pow`.
+
+mod cost;
+mod file;
+mod job;
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use kashi_core::big::IBig;
+use serde_json::json;
+
+use crate::failure::{Failure, Outcome};
+use crate::number::{Notation, not_an_option};
+use crate::output::Destination;
+use crate::progress::{self, Progress};
+use job::Job;
+
+/// Raise a number to a power, exactly or modulo N
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The number to raise
+    #[arg(required_unless_present = "input", allow_hyphen_values = true, value_parser = not_an_option)]
+    base: Option<String>,
+    /// The power to raise it to; a negative one inverts modulo N
+    #[arg(required_unless_present = "input", allow_hyphen_values = true, value_parser = not_an_option)]
+    exp: Option<String>,
+    /// Reduce modulo N; without it the power is exact
+    #[arg(long = "mod", value_name = "N", allow_hyphen_values = true, value_parser = not_an_option)]
+    modulus: Option<String>,
+    /// Use this method instead of the fastest
+    #[arg(long)]
+    method: Option<Method>,
+    /// Read rows of base, exponent and modulus from FILE, or from standard input for -
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["base", "exp"])]
+    input: Option<PathBuf>,
+    /// With --input, the base of every row
+    #[arg(long = "base", value_name = "B", conflicts_with = "base", allow_hyphen_values = true, value_parser = not_an_option)]
+    every_base: Option<String>,
+    /// With --input, the exponent of every row
+    #[arg(long = "exp", value_name = "E", conflicts_with = "base", allow_hyphen_values = true, value_parser = not_an_option)]
+    every_exponent: Option<String>,
+    #[command(flatten)]
+    notation: Notation,
+    /// How to print results
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+const EXAMPLES: &str = "\
+Numbers: 545566011, -3, 0x1F, 0b1011, 1_000_000, 1,000,000, 1e9+7, 2^255-19, (2^127-1)*3, @FILE
+
+Examples:
+  kashi pow 2 100
+  kashi pow 3567 545566011 --mod 10^12+27
+  kashi pow 3 -1 --mod 7
+  kashi pow --input jobs.csv --format json
+  kashi pow --input bases.txt --exp 65537 --mod @modulus.txt";
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    Naive,
+    LeftToRight,
+    RightToLeft,
+    Window,
+    SlidingWindow,
+    Ladder,
+}
+
+impl From<Method> for kashi::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Naive => Self::Naive,
+            Method::LeftToRight => Self::LeftToRight,
+            Method::RightToLeft => Self::RightToLeft,
+            Method::Window => Self::Window,
+            Method::SlidingWindow => Self::SlidingWindow,
+            Method::Ladder => Self::Ladder,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Hex,
+    Json,
+}
+
+impl Format {
+    /// The output line for a result, from `line` of a file if there is one.
+    fn show(self, power: &IBig, line: Option<u64>) -> String {
+        match (self, line) {
+            (Self::Text, _) => power.to_string(),
+            (Self::Hex, _) => format!("{power:#x}"),
+            (Self::Json, None) => json!({"result": power.to_string()}).to_string(),
+            (Self::Json, Some(line)) => {
+                json!({"line": line, "result": power.to_string()}).to_string()
+            }
+        }
+    }
+}
+
+impl Arguments {
+    fn number(&self, name: &str, text: Option<&String>) -> Result<Option<IBig>, String> {
+        text.map(|text| self.notation.argument(name, text))
+            .transpose()
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let (Some(base), Some(exponent)) = (&arguments.base, &arguments.exp) else {
+        return file::run(
+            arguments,
+            arguments.input.as_deref().expect("clap requires it"),
+        );
+    };
+    let mut output = arguments.destination.open()?;
+    let progress = Progress::start("computing");
+    let job = Job {
+        base: arguments.notation.argument("BASE", base)?,
+        exponent: arguments.notation.argument("EXP", exponent)?,
+        modulus: arguments.number("--mod", arguments.modulus.as_ref())?,
+        method: arguments.method.map(Into::into),
+    };
+    let place = |(field, cause): job::Refusal| {
+        format!("{}: {cause}", ["BASE", "EXP", "--mod"][field as usize])
+    };
+    if let Some(warning) = job.check().map_err(place)?.warning() {
+        progress::say(&warning);
+    }
+    let power = job.run(Some(&progress)).map_err(place)?;
+    drop(progress);
+    let progress = Progress::start("printing");
+    let line = arguments.format.show(&power, None);
+    drop(progress);
+    output.line(line)?;
+    output.finish()?;
+    Ok(Outcome::Yes)
+}

@@ -1,0 +1,31 @@
+//! How a command ends.
+
+/// The exit status of a command that ran to its end.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Yes = 0,
+    /// Some input was bad, and that has been reported.
+    Failed = 2,
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+pub enum Failure {
+    /// Nobody is reading the output any more, which is no error.
+    ClosedPipe,
+    /// The place, the cause and the remedy.
+    Message(String),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+/// The user's text for a message: quoted, shortened, and with no control character left to act.
+pub fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    let cut = if start.len() < text.len() { "…" } else { "" };
+    format!("{start:?}{cut}")
+}

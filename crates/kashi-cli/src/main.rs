@@ -1,0 +1,59 @@
+//! The `kashi` command: parses, calls a library, prints.
+
+mod commands;
+mod failure;
+mod lines;
+mod number;
+mod output;
+mod progress;
+mod rows;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{completions, info, pow};
+use failure::{Failure, Outcome};
+
+/// Kashi raises numbers to powers, fast.
+#[derive(Parser)]
+#[command(name = "kashi", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  kashi pow 3567 545566011 --mod 10^12+27
+  kashi pow --input jobs.csv
+  kashi info
+
+Exit status: 0 for success or yes, 1 for no, 2 for bad input or a failure.";
+
+#[derive(Subcommand)]
+enum Command {
+    Pow(pow::Arguments),
+    Info(info::Arguments),
+    Completions(completions::Arguments),
+}
+
+fn run(command: Command) -> Result<Outcome, Failure> {
+    info::check_backend_variable()?;
+    match command {
+        Command::Pow(arguments) => pow::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = run(Cli::parse().command).unwrap_or_else(|failure| match failure {
+        Failure::ClosedPipe => Outcome::Yes,
+        Failure::Message(message) => {
+            progress::say(&format!("error: {message}"));
+            Outcome::Failed
+        }
+    });
+    ExitCode::from(outcome as u8)
+}

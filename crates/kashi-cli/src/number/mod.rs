@@ -1,0 +1,91 @@
+//! Numbers as people type them. One parser serves every argument and every cell.
+
+mod expression;
+mod file;
+mod literal;
+#[cfg(test)]
+mod tests;
+
+use clap::{Args, ValueEnum};
+use kashi_core::big::{IBig, ops::BitTest};
+
+use crate::failure::quoted;
+pub use expression::Expression;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Radix {
+    #[value(name = "10")]
+    Decimal,
+    #[value(name = "16")]
+    Hex,
+}
+
+/// What is wrong with a number, and the byte of its text where that shows.
+#[derive(Debug)]
+pub struct Mistake {
+    pub at: usize,
+    pub cause: String,
+}
+
+impl Mistake {
+    pub fn new(at: usize, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self { at, cause }
+    }
+
+    /// The place in `text`, counted in characters from 1.
+    pub fn column(&self, text: &str) -> usize {
+        text.char_indices()
+            .take_while(|&(at, _)| at < self.at)
+            .count()
+            + 1
+    }
+}
+
+/// How a command reads its numbers.
+#[derive(Args, Clone, Copy)]
+pub struct Notation {
+    /// With 16, every number is bare hex, which may have colons or spaces
+    #[arg(long, default_value = "10")]
+    pub radix: Radix,
+}
+
+impl Notation {
+    /// The value of the argument called `name`: an expression, or `@FILE`.
+    pub fn argument(self, name: &str, text: &str) -> Result<IBig, String> {
+        if let Some(path) = text.strip_prefix('@') {
+            return file::read(path.as_ref(), self.radix)
+                .map_err(|cause| format!("{name}: {cause}"));
+        }
+        value(text, self.radix).map_err(|mistake| {
+            let column = mistake.column(text);
+            format!(
+                "{name} {}, column {column}: {}",
+                quoted(text),
+                mistake.cause
+            )
+        })
+    }
+}
+
+pub fn value(text: &str, radix: Radix) -> Result<IBig, Mistake> {
+    Expression::parse(text, radix)?.evaluate()
+}
+
+/// For clap. Number arguments may start with a minus, so a mistyped option would land in one.
+pub fn not_an_option(text: &str) -> Result<String, String> {
+    let rest = text.trim_start_matches('-');
+    if text.starts_with('-')
+        && rest.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii_hexdigit())
+        || text.starts_with("--")
+    {
+        return Err("it is neither a number nor a known option".into());
+    }
+    Ok(text.to_owned())
+}
+
+/// A non-negative exponent for an exact power. One beyond 64 bits becomes a huge one of the same
+/// parity, which gives 0, 1 and −1 their right powers and is too large for any other base.
+pub fn saturated(exponent: &IBig) -> u64 {
+    u64::try_from(exponent).unwrap_or_else(|_| u64::MAX - 1 + u64::from(exponent.bit(0)))
+}

@@ -1,0 +1,116 @@
+//! Where results go: standard output, or a file that is written whole or not at all.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+
+use crate::failure::Failure;
+
+/// The formats that every command has.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Destination {
+    /// Write to FILE, whole or not at all, instead of standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+pub struct Output {
+    name: String,
+    writer: BufWriter<Box<dyn Write + Send>>,
+    /// The nameless file that takes the results, and where they go at the end. An interrupted
+    /// command thus leaves nothing behind.
+    draft: Option<(File, PathBuf)>,
+}
+
+impl Destination {
+    /// Fails now, before any work, if the file cannot be written.
+    pub fn open(&self) -> Result<Output, Failure> {
+        let Some(path) = self.out.as_deref().filter(|path| *path != Path::new("-")) else {
+            return Ok(Output::new("standard output".into(), io::stdout(), None));
+        };
+        let name = format!("--out {path:?}");
+        let open = || {
+            // A device or a pipe cannot be replaced, and a folder fails here.
+            if path.exists() && !path.is_file()
+                || path.as_os_str().as_encoded_bytes().ends_with(b"/")
+            {
+                return Ok(Output::new(name.clone(), File::create(path)?, None));
+            }
+            let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+            let draft = tempfile::tempfile_in(folder_of(&target))?;
+            Ok(Output::new(
+                name.clone(),
+                draft.try_clone()?,
+                Some((draft, target)),
+            ))
+        };
+        open().map_err(|error| failure(&name, &error))
+    }
+}
+
+impl Output {
+    fn new(
+        name: String,
+        writer: impl Write + Send + 'static,
+        draft: Option<(File, PathBuf)>,
+    ) -> Self {
+        Self {
+            name,
+            writer: BufWriter::with_capacity(1 << 16, Box::new(writer)),
+            draft,
+        }
+    }
+
+    pub fn line(&mut self, line: impl Display) -> Result<(), Failure> {
+        writeln!(self.writer, "{line}").map_err(|error| failure(&self.name, &error))
+    }
+
+    pub fn flush(&mut self) -> Result<(), Failure> {
+        self.writer
+            .flush()
+            .map_err(|error| failure(&self.name, &error))
+    }
+
+    /// Without this call, a file is left as it was.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.flush()?;
+        match self.draft {
+            Some((draft, target)) => replace(&target, draft).map_err(|e| failure(&self.name, &e)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
+}
+
+/// Puts the contents of `draft` at `target` in one rename, with the permissions that `target` had.
+fn replace(target: &Path, mut draft: File) -> io::Result<()> {
+    let create = |path: &Path| File::create_new(path);
+    let mut copy = tempfile::Builder::new().make_in(folder_of(target), create)?;
+    if let Ok(existing) = fs::metadata(target) {
+        copy.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.rewind()?;
+    io::copy(&mut draft, copy.as_file_mut())?;
+    copy.as_file().sync_all()?;
+    copy.persist(target)?;
+    Ok(())
+}
+
+fn failure(name: &str, error: &io::Error) -> Failure {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => format!("cannot write to {name}: {error}").into(),
+    }
+}

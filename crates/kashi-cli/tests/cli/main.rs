@@ -1,0 +1,92 @@
+//! The command, run as a user runs it.
+
+mod files;
+mod pow;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+/// The arguments are separated by single spaces.
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kashi"));
+    command
+        .args(arguments.split(' '))
+        .env_remove("KASHI_BACKEND");
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn run(command: &mut Command, input: &[u8]) -> Run {
+    let mut child = command.spawn().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
+    let writer = std::thread::spawn(move || stdin.write_all(&input));
+    let output = child.wait_with_output().unwrap();
+    // A command that refuses its arguments never reads its input.
+    let _ = writer.join().unwrap();
+    Run {
+        status: output.status.code().expect("killed by a signal"),
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn kashi(arguments: &str) -> Run {
+    run(&mut command(arguments), b"")
+}
+
+impl Run {
+    /// The output of a run that succeeded and said nothing else.
+    #[track_caller]
+    fn ok(&self) -> &str {
+        assert_eq!((self.status, self.stderr.as_str()), (0, ""));
+        self.stdout.strip_suffix('\n').unwrap_or(&self.stdout)
+    }
+
+    #[track_caller]
+    fn refused(&self, cause: &str) {
+        assert_eq!(
+            (self.status, self.stdout.as_str()),
+            (2, ""),
+            "{}",
+            self.stderr
+        );
+        assert!(self.stderr.contains(cause), "{}", self.stderr);
+    }
+}
+
+#[test]
+fn info_names_the_kernel_that_the_cap_allows() {
+    let capped = |cap| run(command("info --format json").env("KASHI_BACKEND", cap), b"");
+    let info: serde_json::Value = serde_json::from_str(capped("").ok()).unwrap();
+    let available = info["available"].as_array().unwrap();
+    assert_eq!(Some(&info["backend"]), available.last());
+    for name in available.iter().map(|name| name.as_str().unwrap()) {
+        assert!(
+            capped(name)
+                .ok()
+                .contains(&format!(r#""backend":"{name}""#))
+        );
+    }
+    capped("avx").refused("portable, adx or ifma");
+}
+
+#[test]
+fn completions_and_help_describe_the_commands() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(
+            kashi(&format!("completions {shell}"))
+                .ok()
+                .contains("sliding-window")
+        );
+    }
+    assert!(kashi("pow --help").ok().contains("Examples:"));
+}

@@ -1,0 +1,160 @@
+//! `kashi pow BASE EXP`.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+
+use num_bigint::BigUint;
+
+use crate::{command, kashi, run};
+
+#[test]
+fn known_answers() {
+    for (arguments, expected) in [
+        ("3567 545566011 --mod 10^12+27", "613860390606"),
+        ("3 2^4423-2 --mod 2^4423-1", "1"),
+        ("2 10", "1024"),
+        ("0 0", "1"),
+        ("-2 3", "-8"),
+        ("-1 2^99+1", "-1"),
+        ("-2^2 1", "-4"),
+        ("-9 1024 --mod 123", "42"),
+        ("3 -1 --mod 7", "5"),
+        ("2 0 --mod 1", "0"),
+        ("5 117 --mod 3*2^63", "14268301279210278773"),
+        ("2 10 --format hex", "0x400"),
+        ("-2 5 --format hex", "-0x20"),
+        ("2 10 --format json", r#"{"result":"1024"}"#),
+        ("-a 10 --mod 01:01 --radix 16", "225"),
+    ] {
+        assert_eq!(
+            kashi(&format!("pow {arguments}")).ok(),
+            expected,
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
+fn every_method_gives_the_same_power() {
+    for numbers in [
+        "-7 1001",
+        "7 -1001 --mod 3^400*2^70",
+        "7 1001 --mod 2^70",
+        "7 0 --mod 9",
+        "0 0",
+    ] {
+        let expected = kashi(&format!("pow {numbers}"));
+        for method in [
+            "naive",
+            "left-to-right",
+            "right-to-left",
+            "window",
+            "sliding-window",
+            "ladder",
+        ] {
+            assert_eq!(
+                kashi(&format!("pow {numbers} --method {method}")).ok(),
+                expected.ok()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_exact_power() {
+    assert!(kashi("pow 3 300000").ok() == BigUint::from(3u8).pow(300_000).to_string());
+}
+
+#[test]
+fn refusals_name_the_place_and_the_cause() {
+    for (arguments, cause) in [
+        (
+            "2 -1 --mod 10",
+            "BASE: the exponent is negative, but the base has no inverse",
+        ),
+        ("2 3 --mod 0", "--mod: the modulus is zero"),
+        ("2 3 --mod -5", "--mod: the modulus is negative"),
+        ("2 -1", "EXP: the exponent is negative"),
+        ("2 2.5", "EXP \"2.5\", column 2"),
+        ("9 9^9^9", "2^28 bits"),
+        ("9 9^9", "2^28 bits"),
+        ("2 2^28", "2^28 bits"),
+        ("3 2^64 --method ladder", "2^28 bits"),
+        ("3 10^17 --mod 7 --method naive", "about 19 years"),
+        ("3 2^4423 --mod 7 --method naive", "about 10^1316 years"),
+        ("3 2^2^26 --mod 2^2^26+1", "years"),
+        ("2 3 --mdo 5", "--mdo"),
+        ("2 --mdo", "neither a number nor a known option"),
+        ("2", "<EXP>"),
+        ("2 3 --exp 4", "cannot be used"),
+        ("@missing.txt 2", "BASE: cannot read missing.txt"),
+        ("\u{1b}[2J 2", "\\u{1b}"),
+    ] {
+        kashi(&format!("pow {arguments}")).refused(cause);
+    }
+}
+
+#[test]
+fn long_work_says_so_first() {
+    let mut child = command("pow 3 10^13 --mod 7 --method naive")
+        .spawn()
+        .unwrap();
+    let warning = BufReader::new(child.stderr.take().unwrap()).lines().next();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(
+        warning
+            .unwrap()
+            .unwrap()
+            .contains("this will take about 17 hours")
+    );
+}
+
+#[test]
+fn numbers_from_files() {
+    let from =
+        |text: &str, flags: &str| run(&mut command(&format!("pow @- 1{flags}")), text.as_bytes());
+    assert_eq!(
+        from("\u{feff}# a note\r\n  1234\r\n  5678\r\n\r\n", "").ok(),
+        "12345678"
+    );
+    assert_eq!(from("1234\\\n5678", "").ok(), "12345678");
+    assert_eq!(from("12 345\n678 900", "").ok(), "12345678900");
+    assert_eq!(
+        from("    00:c0:\n    ff:ee\n", " --radix 16").ok(),
+        "12648430"
+    );
+    from("1234\n\n  56x8\n", "").refused("line 3, column 5");
+    from("\n", "").refused("holds no number");
+}
+
+#[test]
+fn out_is_written_whole_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let pow = |arguments| run(command(arguments).current_dir(&folder), b"");
+    assert_eq!(pow("pow 2 10 --out result").ok(), "");
+    pow("pow 2 -1 --mod 10 --out result").refused("no inverse");
+    pow("pow 2 10 --out missing/result").refused("cannot write");
+    pow("pow 2 10 --out .").refused("cannot write");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("result")).unwrap(),
+        "1024\n"
+    );
+    assert_eq!(
+        pow("pow --input result --exp 2 --mod 1e7 --out result").ok(),
+        ""
+    );
+    assert_eq!(
+        fs::read_to_string(folder.path().join("result")).unwrap(),
+        "1048576\n"
+    );
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = command("pow 3 10^6").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
