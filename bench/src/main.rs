@@ -1,0 +1,82 @@
+//! Races Kashi against its peers on the same inputs, checks that all agree, and prints the ratios.
+
+mod inputs;
+mod peers;
+mod power;
+mod race;
+
+use std::{process::Command, time::Duration};
+
+use clap::{Parser, ValueEnum};
+
+#[derive(Parser)]
+struct Options {
+    /// The races to run [default: all but the sweep]
+    suites: Vec<Suite>,
+    /// How long to repeat each row's interleaved rounds, of which the best counts
+    #[arg(long, default_value_t = 4000)]
+    milliseconds: u64,
+    /// The sweep's modulus lengths [default: 64 to 20,000 bits in steps of about 9%]
+    #[arg(long, value_delimiter = ',')]
+    bits: Vec<u32>,
+    /// The sweep's longest exponent
+    #[arg(long, default_value_t = 1024)]
+    exponent_bits: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Suite {
+    Power,
+    Huge,
+    Adx,
+    Portable,
+    Sweep,
+}
+
+/// Marks a process that was started to measure one kernel.
+const CHILD: &str = "KASHI_BENCH_CHILD";
+
+fn main() {
+    let mut options = Options::parse();
+    if options.suites.is_empty() {
+        options.suites = Suite::value_variants().to_vec();
+        options.suites.retain(|&suite| suite != Suite::Sweep);
+    }
+    if options.bits.is_empty() {
+        options.bits = (0..67)
+            .map(|step| (64.0 * 1.091f64.powi(step)) as u32)
+            .collect();
+    }
+    if std::env::var_os(CHILD).is_none() {
+        println!(
+            "Kashi on `{}`; {}",
+            kashi::backend(),
+            openssl::version::version()
+        );
+    }
+    let budget = Duration::from_millis(options.milliseconds);
+    for suite in &options.suites {
+        match suite {
+            Suite::Power => power::headline(budget),
+            Suite::Huge => power::huge(budget),
+            Suite::Adx => on_kernel("adx", budget),
+            Suite::Portable => on_kernel("portable", budget),
+            Suite::Sweep => power::sweep(budget, &options.bits, options.exponent_bits),
+        }
+    }
+}
+
+/// The kernel is chosen once for a process, so another kernel needs another process.
+fn on_kernel(name: &str, budget: Duration) {
+    if kashi::backend() == name {
+        power::kernel(budget);
+    } else if std::env::var_os(CHILD).is_some() {
+        println!("\nNot measured: this CPU cannot run the `{name}` kernel.");
+    } else {
+        let status = Command::new(std::env::current_exe().unwrap())
+            .args([name, "--milliseconds", &budget.as_millis().to_string()])
+            .envs([("KASHI_BACKEND", name), (CHILD, "1")])
+            .status();
+        assert!(status.unwrap().success(), "the race on `{name}` failed");
+    }
+}
