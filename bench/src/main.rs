@@ -43,16 +43,10 @@ fn main() {
         options.suites.retain(|&suite| suite != Suite::Sweep);
     }
     if options.bits.is_empty() {
-        options.bits = (0..67)
-            .map(|step| (64.0 * 1.091f64.powi(step)) as u32)
-            .collect();
+        options.bits = (0..67).map(|step| (64.0 * 1.091f64.powi(step)) as u32).collect();
     }
     if std::env::var_os(CHILD).is_none() {
-        println!(
-            "Kashi on `{}`; {}",
-            kashi::backend(),
-            openssl::version::version()
-        );
+        println!("Kashi on `{}`; {}", kashi::backend(), openssl::version::version());
     }
     let budget = Duration::from_millis(options.milliseconds);
     for suite in &options.suites {

@@ -16,12 +16,7 @@ pub fn kashi(cases: &[Case]) -> Contender<'static> {
         cases: Vec<[T; 3]>,
         answer: impl Fn(&T) -> Integer,
     ) -> Contender<'static> {
-        Contender::each(
-            "Kashi",
-            cases,
-            |[a, e, n]| kashi::pow_mod(a, e, n).unwrap(),
-            answer,
-        )
+        Contender::each("Kashi", cases, |[a, e, n]| kashi::pow_mod(a, e, n).unwrap(), answer)
     }
     match cases.iter().flatten().map(Integer::significant_bits).max() {
         Some(..=64) => on(convert(cases, Integer::to_u64_wrapping), |&x| x.into()),
@@ -52,17 +47,11 @@ pub fn openssl_on(name: &'static str, cases: Vec<[BigNum; 3]>) -> Contender<'sta
 /// Every pure-Rust peer that can take these moduli.
 pub fn pure_rust(cases: &[Case]) -> Vec<Contender<'static>> {
     let mut peers = vec![dashu("dashu", cases, |[a, e, n]| {
-        ConstDivisor::new(n.clone())
-            .reduce(a.clone())
-            .pow(e)
-            .residue()
+        ConstDivisor::new(n.clone()).reduce(a.clone()).pow(e).residue()
     })];
     if cases.iter().all(|[_, _, n]| n.is_odd()) {
         peers.push(dashu("dashu (Montgomery)", cases, |[a, e, n]| {
-            MontgomeryRepr::new(n.clone())
-                .reduce(a.clone())
-                .pow(e)
-                .residue()
+            MontgomeryRepr::new(n.clone()).reduce(a.clone()).pow(e).residue()
         }));
         peers.push(crypto_bigint(cases));
     }
@@ -88,15 +77,11 @@ fn dashu(name: &'static str, cases: &[Case], pow: fn(&[UBig; 3]) -> UBig) -> Con
 
 fn crypto_bigint(cases: &[Case]) -> Contender<'static> {
     let cases = convert(cases, |x| BoxedUint::from_be_slice_vartime(&bytes(x)));
-    let cases = cases
-        .into_iter()
-        .map(|[a, e, n]| (a.resize(n.bits_precision()), e, n));
+    let cases = cases.into_iter().map(|[a, e, n]| (a.resize(n.bits_precision()), e, n));
     let pow = |(a, e, n): &(BoxedUint, BoxedUint, BoxedUint)| {
         let params = BoxedMontyParams::new_vartime(Odd::new(n.clone()).unwrap());
         let base = BoxedMontyForm::new(a.clone(), &params);
         base.pow_bounded_exp(e, e.bit_width_vartime()).retrieve()
     };
-    Contender::each("crypto-bigint", cases, pow, |x| {
-        from_bytes(&x.to_be_bytes())
-    })
+    Contender::each("crypto-bigint", cases, pow, |x| from_bytes(&x.to_be_bytes()))
 }

@@ -21,20 +21,13 @@ pub fn cases(bits: u32, exponent_bits: u32) -> Vec<Case> {
 }
 
 fn against_all(table: &Table, work: &str, floor: f64, cases: &[Case]) {
-    let mut contenders = vec![
-        peers::kashi(cases),
-        peers::gmp(cases),
-        peers::openssl(cases),
-    ];
+    let mut contenders = vec![peers::kashi(cases), peers::gmp(cases), peers::openssl(cases)];
     contenders.extend(peers::pure_rust(cases));
     table.race(Row::new(work, floor, cases.len()), contenders);
 }
 
 pub fn headline(budget: Duration) {
-    let table = Table::new(
-        "One power, set-up included (modulus / exponent bits)",
-        budget,
-    );
+    let table = Table::new("One power, set-up included (modulus / exponent bits)", budget);
     for (bits, exponent_bits, floor) in [
         (64, 64, 1.3),
         (128, 128, 1.2),
@@ -58,56 +51,29 @@ pub fn headline(budget: Duration) {
         let work = format!("{bits} / {exponent_bits}");
         against_all(&table, &work, floor, &cases(bits, exponent_bits));
     }
-    let public = cases(2048, 17)
-        .into_iter()
-        .map(|[a, _, n]| [a, 65537.into(), n]);
-    against_all(
-        &table,
-        "2048, exponent 65537",
-        2.3,
-        &public.collect::<Vec<_>>(),
-    );
-    let even = cases(2048, 2048)
-        .into_iter()
-        .map(|[a, e, n]| [a | 1, e, n - 1]);
+    let public = cases(2048, 17).into_iter().map(|[a, _, n]| [a, 65537.into(), n]);
+    against_all(&table, "2048, exponent 65537", 2.3, &public.collect::<Vec<_>>());
+    let even = cases(2048, 2048).into_iter().map(|[a, e, n]| [a | 1, e, n - 1]);
     against_all(&table, "2048 / 2048, even", 2.5, &even.collect::<Vec<_>>());
-    let twos = cases(2048, 2048)
-        .into_iter()
-        .map(|[a, e, _]| [a | 1, e, Integer::from(1) << 2048]);
+    let twos = cases(2048, 2048).into_iter().map(|[a, e, _]| [a | 1, e, Integer::from(1) << 2048]);
     against_all(&table, "2^2048 / 2048", 1.0, &twos.collect::<Vec<_>>());
 }
 
 pub fn huge(budget: Duration) {
     let table = Table::new("Huge numbers", budget);
-    for (bits, floor) in [
-        (32_768, 1.5),
-        (65_536, 1.5),
-        (262_144, 3.0),
-        (1_000_000, 3.0),
-    ] {
+    for (bits, floor) in [(32_768, 1.5), (65_536, 1.5), (262_144, 3.0), (1_000_000, 3.0)] {
         let cases = cases(bits, 128);
         let work = format!("{bits} / 128");
         let row = Row::new(&work, 1.0 / floor, cases.len());
         table.race(row, vec![peers::kashi(&cases), peers::gmp(&cases)]);
     }
-    let digits = |text: String| {
-        vec![Integer::from_digits(
-            text.as_bytes(),
-            rug::integer::Order::Lsf,
-        )]
-    };
-    let ours = || {
-        kashi::pow(&kashi::Natural::from(3u8), 10_000_000)
-            .unwrap()
-            .to_string()
-    };
+    let digits =
+        |text: String| vec![Integer::from_digits(text.as_bytes(), rug::integer::Order::Lsf)];
+    let ours = || kashi::pow(&kashi::Natural::from(3u8), 10_000_000).unwrap().to_string();
     let theirs = || Integer::from(3).pow(10_000_000).to_string();
     table.race(
         Row::new("3^10,000,000 in decimal", 1.0 / 3.0, 1),
-        vec![
-            Contender::whole("Kashi", ours, digits),
-            Contender::whole("GMP", theirs, digits),
-        ],
+        vec![Contender::whole("Kashi", ours, digits), Contender::whole("GMP", theirs, digits)],
     );
 }
 

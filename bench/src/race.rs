@@ -90,24 +90,16 @@ impl Table {
             }
         }
         let ratios: Vec<f64> = best[1..].iter().map(|time| time / best[0]).collect();
-        let speed_up = ratios
-            .iter()
-            .take(row.rivals)
-            .fold(f64::INFINITY, |a, &b| a.min(b));
+        let speed_up = ratios.iter().take(row.rivals).fold(f64::INFINITY, |a, &b| a.min(b));
         let peers = contenders[1..].iter().zip(&ratios);
-        let peers: Vec<_> = peers
-            .map(|(peer, ratio)| format!("{} {ratio:.2}", peer.name))
-            .collect();
+        let peers: Vec<_> =
+            peers.map(|(peer, ratio)| format!("{} {ratio:.2}", peer.name)).collect();
         println!(
             "| {} | {} | {speed_up:.2} | {:.2}{} | {} |",
             row.work,
             seconds(best[0] / row.items as f64),
             row.floor,
-            if speed_up < row.floor {
-                " **missed**"
-            } else {
-                ""
-            },
+            if speed_up < row.floor { " **missed**" } else { "" },
             peers.join(", "),
         );
     }
@@ -125,24 +117,13 @@ pub struct Row<'a> {
 
 impl<'a> Row<'a> {
     pub fn new(work: &'a str, floor: f64, items: usize) -> Self {
-        Self {
-            work,
-            floor,
-            items,
-            rivals: usize::MAX,
-        }
+        Self { work, floor, items, rivals: usize::MAX }
     }
 }
 
 fn seconds(time: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
-    let (scale, unit) = units
-        .into_iter()
-        .find(|unit| time >= unit.0)
-        .unwrap_or((1e-9, "ns"));
+    let (scale, unit) = units.into_iter().find(|unit| time >= unit.0).unwrap_or((1e-9, "ns"));
     let value = time / scale;
-    format!(
-        "{value:.*} {unit}",
-        2 - value.log10().clamp(0.0, 2.0) as usize
-    )
+    format!("{value:.*} {unit}", 2 - value.log10().clamp(0.0, 2.0) as usize)
 }

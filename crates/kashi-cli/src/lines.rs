@@ -36,11 +36,7 @@ impl Lines {
         }
         let name = path.to_string_lossy().replace(char::is_control, "\u{fffd}");
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
-        let size = file
-            .metadata()
-            .ok()
-            .filter(|m| m.is_file())
-            .map(|m| m.len());
+        let size = file.metadata().ok().filter(|m| m.is_file()).map(|m| m.len());
         Self::new(name, file, size)
     }
 
@@ -51,10 +47,7 @@ impl Lines {
     ) -> Result<Self, String> {
         // Two bytes decide, so a row that is waiting on a pipe is not held up.
         let mut start = Vec::new();
-        (&mut source)
-            .take(2)
-            .read_to_end(&mut start)
-            .map_err(|error| unreadable(&name, &error))?;
+        (&mut source).take(2).read_to_end(&mut start).map_err(|error| unreadable(&name, &error))?;
         let wide = utf16(&start);
         let source = Cursor::new(start).chain(source);
         let source: Box<dyn Read + Send> = match wide {
@@ -86,17 +79,10 @@ impl Lines {
                 other => other.map_err(|error| unreadable(&self.name, &error))?,
             };
             if buffer.is_empty() {
-                return if bytes.is_empty() {
-                    Ok(None)
-                } else {
-                    self.line(bytes).map(Some)
-                };
+                return if bytes.is_empty() { Ok(None) } else { self.line(bytes).map(Some) };
             }
             let skip = usize::from(std::mem::take(&mut self.after_return) && buffer[0] == b'\n');
-            let end = buffer[skip..]
-                .iter()
-                .position(is_ending)
-                .map(|at| skip + at);
+            let end = buffer[skip..].iter().position(is_ending).map(|at| skip + at);
             bytes.extend_from_slice(&buffer[skip..end.unwrap_or(buffer.len())]);
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             let used = end.map_or(buffer.len(), |end| end + 1);
@@ -104,9 +90,7 @@ impl Lines {
             self.bytes_read += used as u64;
             if bytes.len() > MAX_LINE_BYTES {
                 let (name, number) = (&self.name, self.count + 1);
-                return Err(format!(
-                    "{name}: line {number} is longer than the limit of 256 MiB"
-                ));
+                return Err(format!("{name}: line {number} is longer than the limit of 256 MiB"));
             }
             if end.is_some() {
                 return self.line(bytes).map(Some);
@@ -119,23 +103,14 @@ impl Lines {
         if self.count == 1
             && let Some(kind) = not_text(&bytes)
         {
-            return Err(format!(
-                "{} is {kind}; save it as CSV or text, in UTF-8",
-                self.name
-            ));
+            return Err(format!("{} is {kind}; save it as CSV or text, in UTF-8", self.name));
         }
         let mut text = String::from_utf8(bytes).unwrap_or_else(|raw| {
-            WINDOWS_1252
-                .decode_without_bom_handling(raw.as_bytes())
-                .0
-                .into()
+            WINDOWS_1252.decode_without_bom_handling(raw.as_bytes()).0.into()
         });
         // Joined files have a byte-order mark in the middle, and DOS ends a file with Ctrl-Z.
         if text.starts_with('\u{feff}') || text.ends_with('\u{1a}') {
-            text = text
-                .trim_start_matches('\u{feff}')
-                .trim_end_matches('\u{1a}')
-                .to_owned();
+            text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').to_owned();
         }
         let number = self.count;
         Ok(Line { number, text })

@@ -47,11 +47,7 @@ impl Destination {
             }
             let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
             let draft = tempfile::tempfile_in(folder_of(&target))?;
-            Ok(Output::new(
-                name.clone(),
-                draft.try_clone()?,
-                Some((draft, target)),
-            ))
+            Ok(Output::new(name.clone(), draft.try_clone()?, Some((draft, target))))
         };
         open().map_err(|error| failure(&name, &error))
     }
@@ -63,11 +59,7 @@ impl Output {
         writer: impl Write + Send + 'static,
         draft: Option<(File, PathBuf)>,
     ) -> Self {
-        Self {
-            name,
-            writer: BufWriter::with_capacity(1 << 16, Box::new(writer)),
-            draft,
-        }
+        Self { name, writer: BufWriter::with_capacity(1 << 16, Box::new(writer)), draft }
     }
 
     pub fn line(&mut self, line: impl Display) -> Result<(), Failure> {
@@ -75,9 +67,7 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
-        self.writer
-            .flush()
-            .map_err(|error| failure(&self.name, &error))
+        self.writer.flush().map_err(|error| failure(&self.name, &error))
     }
 
     /// Without this call, a file is left as it was.

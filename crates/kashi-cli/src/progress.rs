@@ -49,10 +49,7 @@ impl Progress {
 
     pub fn set_length(&self, steps: u64) {
         self.bar.set_length(steps);
-        set_template(
-            &self.bar,
-            "{prefix} [{wide_bar}] {percent}% {eta} left {msg}",
-        );
+        set_template(&self.bar, "{prefix} [{wide_bar}] {percent}% {eta} left {msg}");
     }
 
     pub fn set_position(&self, steps: u64) {

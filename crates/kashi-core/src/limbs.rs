@@ -46,15 +46,8 @@ pub fn extract(limbs: &[u64], low: usize, width: usize) -> u64 {
 /// Fills `digits` with `width`-bit digits of `limbs`, from bit `low` up.
 pub fn split(digits: &mut [u64], width: usize, limbs: &[u64], low: usize) {
     if width == 64 && low.is_multiple_of(64) {
-        let from = limbs
-            .get(low / 64..)
-            .unwrap_or(&[])
-            .iter()
-            .chain(core::iter::repeat(&0));
-        return digits
-            .iter_mut()
-            .zip(from)
-            .for_each(|(digit, &limb)| *digit = limb);
+        let from = limbs.get(low / 64..).unwrap_or(&[]).iter().chain(core::iter::repeat(&0));
+        return digits.iter_mut().zip(from).for_each(|(digit, &limb)| *digit = limb);
     }
     for (index, digit) in digits.iter_mut().enumerate() {
         *digit = extract(limbs, low + index * width, width);

@@ -32,15 +32,7 @@ impl Modulus {
             let inverse = integers.low_inverse(&odd, twos);
             (Montgomery::new(backend, &big::limbs(&odd)), inverse)
         };
-        Some(Self {
-            n: n.into(),
-            odd,
-            even: PowerOfTwo {
-                integers,
-                bits: twos,
-            },
-            inverse,
-        })
+        Some(Self { n: n.into(), odd, even: PowerOfTwo { integers, bits: twos }, inverse })
     }
 
     /// The modulus, with no zeros on top.

@@ -71,10 +71,7 @@ impl Montgomery {
 
     /// Scratch space to compute in.
     pub fn ring(&self) -> Ring<'_> {
-        Ring {
-            modulus: self,
-            scratch: Words::zeros(self.layout.scratch),
-        }
+        Ring { modulus: self, scratch: Words::zeros(self.layout.scratch) }
     }
 
     /// `base^exponent`, in as many limbs as the modulus. Variable time.
@@ -94,12 +91,7 @@ impl Montgomery {
 
     /// The digits of `value/2^low mod R`.
     fn digits(&self, value: &[u64], low: usize) -> Words {
-        let Layout {
-            digit_bits,
-            digits,
-            words,
-            ..
-        } = self.layout;
+        let Layout { digit_bits, digits, words, .. } = self.layout;
         let mut out = Words::zeros(words);
         limbs::split(&mut out[..digits], digit_bits, value, low);
         out
@@ -115,18 +107,10 @@ pub struct Ring<'a> {
 impl Ring<'_> {
     /// The residue of `value`, which may be of any length.
     pub fn enter(&mut self, value: &[u64]) -> Residue {
-        let Montgomery {
-            kernel,
-            layout,
-            r_squared,
-            ..
-        } = self.modulus;
+        let Montgomery { kernel, layout, r_squared, .. } = self.modulus;
         let mut residue: Option<Residue> = None;
         // Horner's rule in base R.
-        for low in (0..(64 * value.len()).max(1))
-            .step_by(layout.radix_bits())
-            .rev()
-        {
+        for low in (0..(64 * value.len()).max(1)).step_by(layout.radix_bits()).rev() {
             let mut next = Residue(self.modulus.digits(value, low));
             kernel.multiply(&mut next.0, r_squared, &mut self.scratch);
             if let Some(higher) = &mut residue {
@@ -176,9 +160,7 @@ impl Ring<'_> {
         by: &Residue,
         column: impl Fn(i128, i128, i128) -> i128,
     ) {
-        let Layout {
-            digit_bits, digits, ..
-        } = self.modulus.layout;
+        let Layout { digit_bits, digits, .. } = self.modulus.layout;
         let (value, bound) = (&mut value.0[..digits], &self.modulus.bound[..digits]);
         let digit_mask = u64::MAX >> (64 - digit_bits);
         let mut carry = 0;

@@ -51,10 +51,7 @@ impl PowerOfTwo {
             denominator = big::low_bits(denominator * (index >> twos), self.bits);
             numerator = big::low_bits(self.times(&ratio, &numerator) + &denominator, self.bits);
         }
-        self.times(
-            &numerator,
-            &self.integers.low_inverse(&denominator, self.bits),
-        )
+        self.times(&numerator, &self.integers.low_inverse(&denominator, self.bits))
     }
 
     fn times(self, a: &UBig, b: &UBig) -> UBig {

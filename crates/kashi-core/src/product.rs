@@ -23,11 +23,7 @@ impl Integers {
             Backend::Adx => (8_000, 60_000),
             _ => (40_000, 400_000),
         };
-        Self {
-            backend,
-            karatsuba_from,
-            dashu_from,
-        }
+        Self { backend, karatsuba_from, dashu_from }
     }
 
     /// `a·b`.

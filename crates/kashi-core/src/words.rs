@@ -26,12 +26,7 @@ impl Words {
             heap = vec![0; len + CACHE_LINE / 8 - 1].into_boxed_slice();
             start = heap.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8;
         }
-        Self {
-            inline: [0; INLINE],
-            heap,
-            start,
-            len,
-        }
+        Self { inline: [0; INLINE], heap, start, len }
     }
 
     /// A copy of `words`, cut or padded with zeros to `len`.
@@ -57,10 +52,7 @@ impl Clone for Words {
         if self.len > INLINE {
             return Self::from(&**self);
         }
-        Self {
-            heap: Box::default(),
-            ..*self
-        }
+        Self { heap: Box::default(), ..*self }
     }
 
     fn clone_from(&mut self, source: &Self) {

@@ -54,11 +54,7 @@ fn carries_ripple_inside_the_kernels() {
     let mut numbers = Numbers::new(3);
     for bits in modulus_lengths().step_by(7).filter(|&bits| bits > 8) {
         for backend in Backend::available() {
-            for n in [
-                ones(bits),
-                numbers.odd(bits),
-                numbers.rippling(bits, 52) | bit(0),
-            ] {
+            for n in [ones(bits), numbers.odd(bits), numbers.rippling(bits, 52) | bit(0)] {
                 let modulus = Montgomery::new(backend, &n.to_u64_digits());
                 let mut ring = modulus.ring();
                 let half = (&n + 1u8) >> 1u8;
@@ -74,10 +70,7 @@ fn carries_ripple_inside_the_kernels() {
                     let mut square = modulus.residue_from_form(&a.to_u64_digits());
                     ring.square(&mut square);
                     let value = a * &r_inverse % &n;
-                    assert!(
-                        big(&ring.leave(square)) == &value * &value % &n,
-                        "{backend:?} {n:#x}"
-                    );
+                    assert!(big(&ring.leave(square)) == &value * &value % &n, "{backend:?} {n:#x}");
                     let b = &inside[numbers.below(inside.len())];
                     let mut product = modulus.residue_from_form(&a.to_u64_digits());
                     ring.multiply(&mut product, &modulus.residue_from_form(&b.to_u64_digits()));
@@ -107,17 +100,9 @@ fn every_exponent_length() {
 fn full_length_exponents() {
     let mut numbers = Numbers::new(5);
     for bits in [256, 512, 1024, 1536, 2048, 3072, 4096] {
-        check(
-            &numbers.uniform(bits),
-            &numbers.uniform(bits),
-            &numbers.odd(bits),
-        );
+        check(&numbers.uniform(bits), &numbers.uniform(bits), &numbers.odd(bits));
     }
-    check(
-        &numbers.uniform(600),
-        &numbers.uniform(20_000),
-        &numbers.odd(600),
-    );
+    check(&numbers.uniform(600), &numbers.uniform(20_000), &numbers.odd(600));
 }
 
 #[test]
@@ -164,18 +149,12 @@ fn zero_from_a_base_that_is_not() {
 #[test]
 fn huge_moduli() {
     let mut numbers = Numbers::new(9);
-    let lengths = (9_000..70_000)
-        .step_by(3_001)
-        .chain([16_384, 52_799, 52_800, 65_536, 262_144]);
+    let lengths = (9_000..70_000).step_by(3_001).chain([16_384, 52_799, 52_800, 65_536, 262_144]);
     for bits in lengths {
         let exponent = BigUint::from(11u8);
         check(&numbers.uniform(bits), &exponent, &numbers.odd(bits));
         check(&(ones(bits) - 1u8), &exponent, &ones(bits));
-        check(
-            &numbers.rippling(bits, 64),
-            &exponent,
-            &(bit(bits - 1) | bit(0)),
-        );
+        check(&numbers.rippling(bits, 64), &exponent, &(bit(bits - 1) | bit(0)));
     }
 }
 
@@ -221,10 +200,7 @@ fn sums_and_differences() {
                         expected = (expected + &n - term) % &n;
                     }
                 }
-                assert!(
-                    big(&ring.leave(residue.clone())) == expected,
-                    "{backend:?} {n:#x}"
-                );
+                assert!(big(&ring.leave(residue.clone())) == expected, "{backend:?} {n:#x}");
             }
         }
     }
@@ -243,10 +219,7 @@ fn whole_low_and_wrapped_products() {
             numbers.uniform(bits),
             numbers.rippling(bits, 64),
         ];
-        for (a, b) in operands
-            .iter()
-            .flat_map(|a| operands.iter().map(move |b| (a, b)))
-        {
+        for (a, b) in operands.iter().flat_map(|a| operands.iter().map(move |b| (a, b))) {
             let (x, y, product) = (there(a), there(b), a * b);
             for integers in Backend::available().into_iter().map(Integers::new) {
                 assert!(back(integers.product(&x, &y)) == product);
@@ -270,12 +243,7 @@ fn each_backend_runs_its_own_kernel() {
 }
 
 fn number(max_limbs: usize) -> impl Strategy<Value = BigUint> {
-    let limb = prop_oneof![
-        any::<u64>(),
-        Just(0),
-        Just(u64::MAX),
-        (0..64).prop_map(|s| 1u64 << s)
-    ];
+    let limb = prop_oneof![any::<u64>(), Just(0), Just(u64::MAX), (0..64).prop_map(|s| 1u64 << s)];
     prop::collection::vec(limb, 0..=max_limbs).prop_map(|limbs| big(&limbs))
 }
 

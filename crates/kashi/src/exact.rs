@@ -28,11 +28,8 @@ pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T, Error> {
     }
     let twos = magnitude.trailing_zeros().unwrap_or(0);
     let mut integers = Integers::new(Backend::current());
-    let odd = method::left_to_right(
-        &mut integers,
-        &(magnitude >> twos),
-        Exponent::new(&[exponent]),
-    );
+    let odd =
+        method::left_to_right(&mut integers, &(magnitude >> twos), Exponent::new(&[exponent]));
     let power = odd << (twos as u64 * exponent) as usize;
     if power.bit_len() as u64 > max_bits {
         return Err(too_long);

@@ -107,10 +107,7 @@ impl Prepared {
         }
         n.with_limbs(|n| {
             let core = kashi_core::Modulus::new(Backend::current(), n);
-            Ok(Self {
-                core: core.ok_or(Error::ZeroModulus)?,
-                width: n.len(),
-            })
+            Ok(Self { core: core.ok_or(Error::ZeroModulus)?, width: n.len() })
         })
     }
 
@@ -124,8 +121,7 @@ impl Prepared {
 /// A non-negative number that is `base` modulo `n`, or its inverse if `invert` is set.
 pub(crate) fn unsigned_base<T: Integer>(base: &T, invert: bool, n: &[u64]) -> Result<Words, Error> {
     let negate = base.is_below_zero();
-    base.with_limbs(|base| big::unsigned_base(base, negate, invert, n))
-        .ok_or(Error::NotInvertible)
+    base.with_limbs(|base| big::unsigned_base(base, negate, invert, n)).ok_or(Error::NotInvertible)
 }
 
 /// A residue as the caller's type, handed over in `width` limbs.

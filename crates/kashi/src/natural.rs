@@ -81,12 +81,7 @@ macro_rules! formats {
         }
     )+};
 }
-formats!(
-    Display as Display,
-    Debug as Display,
-    LowerHex as LowerHex,
-    UpperHex as UpperHex
-);
+formats!(Display as Display, Debug as Display, LowerHex as LowerHex, UpperHex as UpperHex);
 
 /// Reads decimal digits, or hexadecimal ones after `0x`. Underscores may stand between digits.
 impl FromStr for Natural {
@@ -102,10 +97,7 @@ impl FromStr for Natural {
             _ => !found.is_digit(radix),
         };
         if let Some((at, found)) = digits.char_indices().find(misplaced) {
-            return Err(ParseNaturalError(Some((
-                text.len() - digits.len() + at,
-                found,
-            ))));
+            return Err(ParseNaturalError(Some((text.len() - digits.len() + at, found))));
         }
         let digits: Cow<'_, str> = match digits.contains('_') {
             true => digits.replace('_', "").into(),

@@ -21,16 +21,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (version, backend) = (env!("CARGO_PKG_VERSION"), kashi::backend());
-    let available = Backend::available()
-        .into_iter()
-        .filter(|backend| BACKENDS.contains(backend));
+    let available = Backend::available().into_iter().filter(|backend| BACKENDS.contains(backend));
     let available: Vec<_> = available.map(Backend::name).collect();
     let mut output = arguments.destination.open()?;
     output.line(match arguments.format {
-        Format::Text => format!(
-            "version: {version}\nbackend: {backend}\navailable: {}",
-            available.join(" ")
-        ),
+        Format::Text => {
+            format!("version: {version}\nbackend: {backend}\navailable: {}", available.join(" "))
+        }
         Format::Json => {
             json!({"version": version, "backend": backend, "available": available}).to_string()
         }
@@ -46,9 +43,5 @@ pub fn check_backend_variable() -> Result<(), String> {
     if value.is_empty() || Backend::from_name(&value).is_some_and(|cap| BACKENDS.contains(&cap)) {
         return Ok(());
     }
-    Err(format!(
-        "{} is {}; set it to portable, adx or ifma",
-        Backend::VARIABLE,
-        quoted(&value)
-    ))
+    Err(format!("{} is {}; set it to portable, adx or ifma", Backend::VARIABLE, quoted(&value)))
 }

@@ -31,13 +31,7 @@ pub struct Expression(Vec<(usize, Step)>);
 
 impl Expression {
     pub fn parse(text: &str, radix: Radix) -> Result<Self, Mistake> {
-        let mut parser = Parser {
-            text,
-            radix,
-            at: 0,
-            depth: 0,
-            steps: Vec::new(),
-        };
+        let mut parser = Parser { text, radix, at: 0, depth: 0, steps: Vec::new() };
         parser.sum()?;
         match parser.rest().chars().next() {
             None => Ok(Self(parser.steps)),
@@ -48,11 +42,7 @@ impl Expression {
     pub fn evaluate(&self) -> Result<IBig, Mistake> {
         let mut stack: Vec<IBig> = Vec::new();
         for (at, step) in &self.0 {
-            let mut pop = || {
-                stack
-                    .pop()
-                    .expect("the parser gives each step its operands")
-            };
+            let mut pop = || stack.pop().expect("the parser gives each step its operands");
             let value = match step {
                 Step::Push(digits, radix) => convert(digits, *radix),
                 Step::Negate => Ok(-pop()),
@@ -61,13 +51,8 @@ impl Expression {
                     apply(binary, pop(), right)
                 }
             };
-            let checked = value.and_then(|v| {
-                if bits(&v) > MAX_BITS {
-                    Err(TOO_LARGE)
-                } else {
-                    Ok(v)
-                }
-            });
+            let checked =
+                value.and_then(|v| if bits(&v) > MAX_BITS { Err(TOO_LARGE) } else { Ok(v) });
             stack.push(checked.map_err(|cause| Mistake::new(*at, cause))?);
         }
         Ok(stack.pop().expect("an expression has a value"))
@@ -83,9 +68,7 @@ fn convert(digits: &str, radix: u32) -> Result<IBig, &'static str> {
     if (significant as f64 - 1.0) * f64::from(radix).log2() > MAX_BITS as f64 {
         return Err(TOO_LARGE);
     }
-    Ok(UBig::from_str_radix(digits, radix)
-        .expect("the digits were checked")
-        .into())
+    Ok(UBig::from_str_radix(digits, radix).expect("the digits were checked").into())
 }
 
 fn apply(step: &Step, left: IBig, right: IBig) -> Result<IBig, &'static str> {
@@ -133,10 +116,7 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected(&self, found: char, expected: &str) -> Mistake {
-        Mistake::new(
-            self.at,
-            format!("found {found:?} where {expected} should be"),
-        )
+        Mistake::new(self.at, format!("found {found:?} where {expected} should be"))
     }
 
     fn nested(&mut self, part: fn(&mut Self) -> Result<(), Mistake>) -> Result<(), Mistake> {
@@ -154,9 +134,8 @@ impl<'a> Parser<'a> {
 
     fn sum(&mut self) -> Result<(), Mistake> {
         self.product()?;
-        while let Some(step) = self
-            .operator(PLUS, Step::Add)
-            .or_else(|| self.operator(MINUS, Step::Subtract))
+        while let Some(step) =
+            self.operator(PLUS, Step::Add).or_else(|| self.operator(MINUS, Step::Subtract))
         {
             self.product()?;
             self.steps.push(step);
@@ -166,9 +145,8 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<(), Mistake> {
         self.signed()?;
-        while let Some(step) = self
-            .operator(TIMES, Step::Multiply)
-            .or_else(|| self.operator(OVER, Step::Divide))
+        while let Some(step) =
+            self.operator(TIMES, Step::Multiply).or_else(|| self.operator(OVER, Step::Divide))
         {
             self.signed()?;
             self.steps.push(step);
@@ -199,17 +177,12 @@ impl<'a> Parser<'a> {
 
     fn superscript(&mut self) {
         let (rest, start) = (self.rest(), self.at);
-        let digit = |c| {
-            SUPERSCRIPTS
-                .iter()
-                .position(|&s| s == c)
-                .map(|d| char::from(b'0' + d as u8))
-        };
+        let digit =
+            |c| SUPERSCRIPTS.iter().position(|&s| s == c).map(|d| char::from(b'0' + d as u8));
         let digits: String = rest.chars().map_while(digit).collect();
         if !digits.is_empty() {
             self.at = self.text.len() - rest.trim_start_matches(SUPERSCRIPTS).len();
-            self.steps
-                .extend([(start, Step::Push(digits, 10)), (start, Step::Raise)]);
+            self.steps.extend([(start, Step::Push(digits, 10)), (start, Step::Raise)]);
         }
     }
 
@@ -223,10 +196,9 @@ impl<'a> Parser<'a> {
                     (None, Some(next)) => {
                         Err(self.unexpected(next, &format!("an operator or '{close}'")))
                     }
-                    (None, None) => Err(Mistake::new(
-                        opened,
-                        format!("this '{open}' has no '{close}'"),
-                    )),
+                    (None, None) => {
+                        Err(Mistake::new(opened, format!("this '{open}' has no '{close}'")))
+                    }
                 };
             }
         }
@@ -239,25 +211,17 @@ impl<'a> Parser<'a> {
                 self.push_literal(start, literal);
                 Ok(())
             }
-            Some('@') => Err(Mistake::new(
-                start,
-                "@FILE is allowed only as a whole argument",
-            )),
+            Some('@') => Err(Mistake::new(start, "@FILE is allowed only as a whole argument")),
             Some(_) if literal::looks_like_hex(rest) => Err(Mistake::new(start, literal::BARE_HEX)),
             Some(other) => Err(self.unexpected(other, "a number")),
         }
     }
 
     fn push_literal(&mut self, at: usize, literal: Literal) {
-        self.steps
-            .push((at, Step::Push(literal.digits, literal.radix)));
+        self.steps.push((at, Step::Push(literal.digits, literal.radix)));
         if let Some(power) = literal.power_of_ten {
-            let steps = [
-                Step::Push("10".into(), 10),
-                Step::Push(power, 10),
-                Step::Raise,
-                Step::Multiply,
-            ];
+            let steps =
+                [Step::Push("10".into(), 10), Step::Push(power, 10), Step::Raise, Step::Multiply];
             self.steps.extend(steps.map(|step| (at, step)));
         }
     }

@@ -12,10 +12,7 @@ pub fn read(path: &Path, radix: Radix) -> Result<IBig, String> {
     let mut kept = Vec::new();
     while let Some(line) = lines.read()? {
         if lines.bytes_read > MAX_LINE_BYTES as u64 {
-            return Err(format!(
-                "{} is longer than the limit of 256 MiB",
-                lines.name
-            ));
+            return Err(format!("{} is longer than the limit of 256 MiB", lines.name));
         }
         if !piece(&line).is_empty() && !piece(&line).starts_with('#') {
             kept.push(line);
@@ -30,9 +27,7 @@ pub fn read(path: &Path, radix: Radix) -> Result<IBig, String> {
     let (expression, joint) = parse("")
         .or_else(|first| parse(" ").map_err(|_| first))
         .map_err(|mistake| describe(mistake, ""))?;
-    expression
-        .evaluate()
-        .map_err(|mistake| describe(mistake, joint))
+    expression.evaluate().map_err(|mistake| describe(mistake, joint))
 }
 
 /// A line's part of the number. `bc` ends each line but the last with a backslash.

@@ -26,17 +26,10 @@ pub fn read(text: &str, start: usize, radix: Radix) -> Result<(Literal, usize), 
         (Some("0o"), _) => (8, 2),
         _ => (10, 0),
     };
-    let mut reader = Reader {
-        text,
-        at: start + skip,
-        base,
-    };
+    let mut reader = Reader { text, at: start + skip, base };
     let mut digits = reader.digits();
     if digits.is_empty() {
-        return Err(Mistake::new(
-            reader.at,
-            format!("expected a digit in base {base}"),
-        ));
+        return Err(Mistake::new(reader.at, format!("expected a digit in base {base}")));
     }
     let mut power_of_ten = None;
     if radix == Radix::Hex {
@@ -55,22 +48,12 @@ pub fn read(text: &str, start: usize, radix: Radix) -> Result<(Literal, usize), 
             };
             Err(Mistake::new(reader.at, cause))
         }
-        _ => Ok((
-            Literal {
-                digits,
-                radix: base,
-                power_of_ten,
-            },
-            reader.at,
-        )),
+        _ => Ok((Literal { digits, radix: base, power_of_ten }, reader.at)),
     }
 }
 
 pub fn looks_like_hex(text: &str) -> bool {
-    let mut word = text
-        .chars()
-        .take_while(|&c| c.is_alphanumeric() || c == ':')
-        .peekable();
+    let mut word = text.chars().take_while(|&c| c.is_alphanumeric() || c == ':').peekable();
     word.peek().is_some() && word.all(|c| c.is_ascii_hexdigit() || c == ':')
 }
 
@@ -94,10 +77,7 @@ impl<'a> Reader<'a> {
         let mut digits = String::new();
         loop {
             let rest = self.rest();
-            let len = rest
-                .bytes()
-                .take_while(|&b| char::from(b).is_digit(self.base))
-                .count();
+            let len = rest.bytes().take_while(|&b| char::from(b).is_digit(self.base)).count();
             digits.push_str(&rest[..len]);
             self.at += len;
             match self.rest().strip_prefix('_') {
@@ -110,15 +90,13 @@ impl<'a> Reader<'a> {
     /// Catches `1.2E+15`, `1,2E+15` and `1E+15` before they are taken for something else.
     fn refuse_floats(&self, start: usize) -> Result<(), Mistake> {
         let fraction = self.rest().strip_prefix(['.', ',']);
-        let after = fraction.map_or(self.rest(), |f| {
-            f.trim_start_matches(|c: char| c.is_ascii_digit())
-        });
+        let after =
+            fraction.map_or(self.rest(), |f| f.trim_start_matches(|c: char| c.is_ascii_digit()));
         match after.strip_prefix(['e', 'E']) {
             Some(exponent) if exponent.starts_with('+') => Err(Mistake::new(start, SPREADSHEET)),
-            Some(exponent) if exponent.starts_with('-') => Err(Mistake::new(
-                start,
-                "this is a fraction; only whole numbers are allowed",
-            )),
+            Some(exponent) if exponent.starts_with('-') => {
+                Err(Mistake::new(start, "this is a fraction; only whole numbers are allowed"))
+            }
             _ => Ok(()),
         }
     }
@@ -126,9 +104,8 @@ impl<'a> Reader<'a> {
     fn groups_of_three(&mut self, digits: &mut String) -> Result<(), Mistake> {
         let can_lead = digits.len() <= 3 && !digits.starts_with('0');
         let mut comma = None;
-        while let Some(after) = self
-            .rest()
-            .strip_prefix([',', ' ', '\u{a0}', '\u{2009}', '\u{202f}'])
+        while let Some(after) =
+            self.rest().strip_prefix([',', ' ', '\u{a0}', '\u{2009}', '\u{202f}'])
             && self.starts_with_digit(after)
         {
             let (separator, is_comma) = (self.at, self.rest().starts_with(','));

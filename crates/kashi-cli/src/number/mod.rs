@@ -35,10 +35,7 @@ impl Mistake {
 
     /// The place in `text`, counted in characters from 1.
     pub fn column(&self, text: &str) -> usize {
-        text.char_indices()
-            .take_while(|&(at, _)| at < self.at)
-            .count()
-            + 1
+        text.char_indices().take_while(|&(at, _)| at < self.at).count() + 1
     }
 }
 
@@ -59,11 +56,7 @@ impl Notation {
         }
         value(text, self.radix).map_err(|mistake| {
             let column = mistake.column(text);
-            format!(
-                "{name} {}, column {column}: {}",
-                quoted(text),
-                mistake.cause
-            )
+            format!("{name} {}, column {column}: {}", quoted(text), mistake.cause)
         })
     }
 }

@@ -40,11 +40,7 @@ fn numbers_as_people_type_them() {
         ("0^0", "1"),
         ("(-1)^(2^70+1)", "-1"),
     ] {
-        assert_eq!(
-            read(text, Radix::Decimal).as_deref(),
-            Ok(expected),
-            "{text}"
-        );
+        assert_eq!(read(text, Radix::Decimal).as_deref(), Ok(expected), "{text}");
     }
 }
 
@@ -97,10 +93,7 @@ fn refusals_give_the_column_and_the_cause() {
         ("1+@x", 3, "@FILE"),
     ] {
         let (at, message) = read(text, Radix::Decimal).unwrap_err();
-        assert!(
-            at == column && message.contains(cause),
-            "{text}: {at}: {message}"
-        );
+        assert!(at == column && message.contains(cause), "{text}: {at}: {message}");
     }
 }
 
@@ -108,18 +101,8 @@ fn refusals_give_the_column_and_the_cause() {
 fn nesting_stops_at_the_limit() {
     let nested = |depth| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
     assert_eq!(read(&nested(256), Radix::Decimal).as_deref(), Ok("1"));
-    for text in [
-        nested(257),
-        nested(100_000),
-        "-".repeat(100_000),
-        "1^".repeat(100_000),
-    ] {
-        assert!(
-            read(&text, Radix::Decimal)
-                .unwrap_err()
-                .1
-                .contains("256 levels")
-        );
+    for text in [nested(257), nested(100_000), "-".repeat(100_000), "1^".repeat(100_000)] {
+        assert!(read(&text, Radix::Decimal).unwrap_err().1.contains("256 levels"));
     }
     let long = "1+".repeat(100_000) + "1";
     assert_eq!(read(&long, Radix::Decimal).as_deref(), Ok("100001"));

@@ -33,19 +33,12 @@ struct Misfit {
 
 impl Layout {
     pub fn new(radix: Radix, wanted: Vec<Field>) -> Self {
-        Self {
-            radix,
-            wanted,
-            separator: None,
-            header: None,
-        }
+        Self { radix, wanted, separator: None, header: None }
     }
 
     /// Whether cell `index` is known to be one that the header ignores.
     pub fn ignores(&self, index: usize) -> bool {
-        self.header
-            .as_ref()
-            .is_some_and(|header| !header.cells.contains(&index))
+        self.header.as_ref().is_some_and(|header| !header.cells.contains(&index))
     }
 
     /// Adopts `row` if it is a header, and says whether it is.
@@ -62,10 +55,8 @@ impl Layout {
             {
                 continue;
             }
-            for (index, field) in names
-                .iter()
-                .enumerate()
-                .filter_map(|(i, name)| Some((i, (*name)?)))
+            for (index, field) in
+                names.iter().enumerate().filter_map(|(i, name)| Some((i, (*name)?)))
             {
                 if !self.wanted.contains(&field) {
                     let flag = field.flag();
@@ -77,10 +68,7 @@ impl Layout {
                     return Err(format!("the header has two {field} columns; rename one"));
                 }
             }
-            self.header = Some(Header {
-                cells,
-                width: names.len(),
-            });
+            self.header = Some(Header { cells, width: names.len() });
             self.separator = Some(separator);
             return Ok(true);
         }
@@ -96,10 +84,7 @@ impl Layout {
             if names.len() < 2 || names.iter().flatten().count() < enough {
                 return None;
             }
-            let lacking = self
-                .wanted
-                .iter()
-                .find(|field| !names.contains(&Some(**field)))?;
+            let lacking = self.wanted.iter().find(|field| !names.contains(&Some(**field)))?;
             let moved = |(i, name): (usize, &Option<Field>)| {
                 name.is_some() && name.as_ref() != self.wanted.get(i)
             };
@@ -113,16 +98,12 @@ impl Layout {
     /// file with the wrong number of cells: in a CSV file, `1 000` is never two numbers.
     pub fn read(&self, row: &str) -> Result<(Vec<Located>, Separator), Mistake> {
         let mut misfits = Vec::new();
-        let others = Separator::ALL
-            .into_iter()
-            .filter(|&other| Some(other) != self.separator);
+        let others = Separator::ALL.into_iter().filter(|&other| Some(other) != self.separator);
         for separator in self.separator.into_iter().chain(others) {
             let usual = Some(separator) == self.separator;
             match self.read_with(row, separator) {
                 Ok(numbers) => {
-                    return self
-                        .refuse_ambiguity(row, separator)
-                        .map(|()| (numbers, separator));
+                    return self.refuse_ambiguity(row, separator).map(|()| (numbers, separator));
                 }
                 Err(misfit) => {
                     let certain = matches!(separator, Separator::Tab | Separator::Semicolon)
@@ -145,21 +126,11 @@ impl Layout {
 
     /// Commas and spaces both group digits and separate cells, so some rows can be read two ways.
     fn refuse_ambiguity(&self, row: &str, separator: Separator) -> Result<(), Mistake> {
-        let ambiguous = if self
-            .header
-            .as_ref()
-            .map_or(self.wanted.len(), |header| header.width)
+        let ambiguous = if self.header.as_ref().map_or(self.wanted.len(), |header| header.width)
             == 1
         {
-            let several = |other| {
-                matches!(
-                    self.read_with(row, other),
-                    Err(Misfit {
-                        miscounted: true,
-                        ..
-                    })
-                )
-            };
+            let several =
+                |other| matches!(self.read_with(row, other), Err(Misfit { miscounted: true, .. }));
             row.contains([',', ' ']) && (several(Separator::Comma) || several(Separator::Space))
         } else {
             self.separator.is_none()
@@ -175,14 +146,9 @@ impl Layout {
 
     fn read_with(&self, row: &str, separator: Separator) -> Result<Vec<Located>, Misfit> {
         let cells = self.meaningful(split(row, separator));
-        let misfit = |mistake, miscounted| Misfit {
-            mistake,
-            miscounted,
-            cells: cells.len(),
-        };
-        if let Some(cell) = cells
-            .iter()
-            .find(|cell| matches!(cell.quoting, Quoting::Open | Quoting::Broken))
+        let misfit = |mistake, miscounted| Misfit { mistake, miscounted, cells: cells.len() };
+        if let Some(cell) =
+            cells.iter().find(|cell| matches!(cell.quoting, Quoting::Open | Quoting::Broken))
         {
             let cause = "this quote is not closed at the end of its cell";
             return Err(misfit(Mistake::new(cell.at - 1, cause), false));
@@ -227,13 +193,7 @@ impl Layout {
         }
         if self.header.is_none() {
             let spare = cells.len().saturating_sub(self.wanted.len());
-            cells.drain(
-                ..cells
-                    .iter()
-                    .take(spare)
-                    .take_while(|cell| empty(cell))
-                    .count(),
-            );
+            cells.drain(..cells.iter().take(spare).take_while(|cell| empty(cell)).count());
         }
         cells
     }
@@ -249,10 +209,7 @@ impl Layout {
             (true, None) => "put grouped digits in quotes, or name the columns in a header",
             (false, _) => "add what is missing, or fix a column with --base, --exp or --mod",
         };
-        format!(
-            "found {found} cell{}, but {expected}; {remedy}",
-            if found == 1 { "" } else { "s" }
-        )
+        format!("found {found} cell{}, but {expected}; {remedy}", if found == 1 { "" } else { "s" })
     }
 }
 

@@ -109,16 +109,12 @@ impl Rows {
     }
 
     fn next_line(&mut self) -> Result<Option<Line>, String> {
-        self.ahead
-            .pop_front()
-            .map_or_else(|| self.lines.read(), |line| Ok(Some(line)))
+        self.ahead.pop_front().map_or_else(|| self.lines.read(), |line| Ok(Some(line)))
     }
 
     fn take_header(&mut self, line: &Line) -> Result<bool, String> {
-        let taken = self
-            .layout
-            .take_header(&line.text)
-            .map_err(|cause| self.fatal(line, &cause))?;
+        let taken =
+            self.layout.take_header(&line.text).map_err(|cause| self.fatal(line, &cause))?;
         if taken {
             self.titles = None;
         }
@@ -139,10 +135,8 @@ impl Rows {
         let Some((lacking, reordered)) = self.layout.partial_header(&line.text) else {
             return Ok(row(line, Err(mistake)));
         };
-        let cause = format!(
-            "the header has no {lacking} column; name one, or pass {}",
-            lacking.flag()
-        );
+        let cause =
+            format!("the header has no {lacking} column; name one, or pass {}", lacking.flag());
         match reordered {
             true => Err(self.fatal(line, &cause)),
             false => Ok(row(line, Err(Mistake::new(0, cause)))),
@@ -190,10 +184,7 @@ impl Rows {
                 }
             }
         }
-        taken
-            .into_iter()
-            .rev()
-            .for_each(|line| self.ahead.push_front(line));
+        taken.into_iter().rev().for_each(|line| self.ahead.push_front(line));
         Ok(false)
     }
 }
@@ -207,22 +198,13 @@ fn pop_older(titles: &mut VecDeque<(Line, Mistake)>, number: u64) -> Option<(Lin
 fn row(line: &Line, numbers: Result<Vec<IBig>, Mistake>) -> Row {
     let describe =
         |mistake: Mistake| format!("column {}: {}", mistake.column(&line.text), mistake.cause);
-    Row {
-        line: line.number,
-        numbers: numbers.map_err(describe),
-    }
+    Row { line: line.number, numbers: numbers.map_err(describe) }
 }
 
 /// A row of empty cells, a comment that a spreadsheet has quoted, or Excel's `sep=` line.
 fn is_filler(line: &Line) -> bool {
-    let empty = |text: &str| {
-        text.chars()
-            .all(|c| c.is_whitespace() || ",;\"".contains(c))
-    };
-    let comment = line
-        .text
-        .strip_prefix("\"#")
-        .and_then(|rest| rest.rsplit_once('"'));
+    let empty = |text: &str| text.chars().all(|c| c.is_whitespace() || ",;\"".contains(c));
+    let comment = line.text.strip_prefix("\"#").and_then(|rest| rest.rsplit_once('"'));
     empty(&line.text)
         || comment.is_some_and(|(text, after)| {
             empty(after)
@@ -230,27 +212,17 @@ fn is_filler(line: &Line) -> bool {
                 && !is_spreadsheet_error(&line.text[1..])
         })
         || line.number == 1
-            && line
-                .text
-                .trim_matches('"')
-                .strip_prefix("sep=")
-                .is_some_and(|rest| rest.len() == 1)
+            && line.text.trim_matches('"').strip_prefix("sep=").is_some_and(|rest| rest.len() == 1)
 }
 
 /// A failed formula starts with `#` too, but its row must not vanish as a comment.
 fn is_spreadsheet_error(text: &str) -> bool {
-    let errors = [
-        "#N/A", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#NAME?", "#NULL!",
-    ];
-    errors
-        .iter()
-        .any(|error| text.trim_start().starts_with(error))
+    let errors = ["#N/A", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#NAME?", "#NULL!"];
+    errors.iter().any(|error| text.trim_start().starts_with(error))
 }
 
 /// What stands before a `#` comment in `text`, if it has one.
 fn before_comment(text: &str) -> Option<&str> {
-    let (before, _) = text
-        .split_once('#')
-        .filter(|_| !is_spreadsheet_error(text))?;
+    let (before, _) = text.split_once('#').filter(|_| !is_spreadsheet_error(text))?;
     (before.is_empty() || before.ends_with(char::is_whitespace)).then(|| before.trim_end())
 }

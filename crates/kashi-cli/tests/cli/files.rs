@@ -7,10 +7,7 @@ use num_bigint::BigUint;
 use crate::{Run, command, run};
 
 fn rows(flags: &str, input: impl AsRef<[u8]>) -> Run {
-    run(
-        &mut command(format!("pow --input - {flags}").trim()),
-        input.as_ref(),
-    )
+    run(&mut command(format!("pow --input - {flags}").trim()), input.as_ref())
 }
 
 #[test]
@@ -49,33 +46,18 @@ fn encodings() {
     let text = "Übung\r\nbase;exp;mod\r\n2;10;1\u{a0}000\r\n3×1;2;7\r\n";
     for mark in ["", "\u{feff}"] {
         let units = || mark.encode_utf16().chain(text.encode_utf16());
-        assert_eq!(
-            rows("", units().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).ok(),
-            "24\n2"
-        );
-        assert_eq!(
-            rows("", units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).ok(),
-            "24\n2"
-        );
+        assert_eq!(rows("", units().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).ok(), "24\n2");
+        assert_eq!(rows("", units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).ok(), "24\n2");
     }
-    assert_eq!(
-        rows("", text.chars().map(|c| c as u8).collect::<Vec<_>>()).ok(),
-        "24\n2"
-    );
+    assert_eq!(rows("", text.chars().map(|c| c as u8).collect::<Vec<_>>()).ok(), "24\n2");
     rows("", b"PK\x03\x04\x14\x00").refused("workbook");
 }
 
 #[test]
 fn flags_fix_columns() {
     assert_eq!(rows("--mod 1000", "2,10\n3,7\n").ok(), "24\n187");
-    assert_eq!(
-        rows("--base -2 --mod 1000", "exp\n10\n2^2 - 1\n\"1,000\"\n").ok(),
-        "24\n992\n376"
-    );
-    assert_eq!(
-        rows("--exp 2 --radix 16 --format hex", "ff,100\n").ok(),
-        "0x1"
-    );
+    assert_eq!(rows("--base -2 --mod 1000", "exp\n10\n2^2 - 1\n\"1,000\"\n").ok(), "24\n992\n376");
+    assert_eq!(rows("--exp 2 --radix 16 --format hex", "ff,100\n").ok(), "0x1");
     rows("--mod 7", "base,exp,mod\n2,3,5\n").refused("line 1: the header has a modulus column");
     rows("--mod 0", "2,3\n").refused("--mod: the modulus is zero");
     rows("--base 2 --exp 2 --mod 7", "1\n").refused("nothing");
@@ -85,10 +67,7 @@ fn flags_fix_columns() {
 fn a_bad_row_fails_alone() {
     for (bad, cause) in [
         ("2,x,7", "line 2, column 3: exponent \"x\""),
-        (
-            "2,,7",
-            "line 2, column 3: exponent \"\": a number is missing",
-        ),
+        ("2,,7", "line 2, column 3: exponent \"\": a number is missing"),
         (",3,7", "line 2, column 1: base"),
         ("2,3", "found 2 cells"),
         ("1,000,3,7", "found 4 cells"),
@@ -96,10 +75,7 @@ fn a_bad_row_fails_alone() {
         ("2,3,0", "line 2: the modulus is zero"),
         ("2,-1,10", "no inverse"),
         ("1.23457E+15,2,7", "spreadsheet"),
-        (
-            "2,9^9^9,7",
-            "line 2, column 4: exponent: the number has more than 2^28 bits",
-        ),
+        ("2,9^9^9,7", "line 2, column 4: exponent: the number has more than 2^28 bits"),
         ("2,3,\"7", "quote"),
         ("\"2\"3,3,7", "quote"),
         ("#N/A,3,7", "base \"#N/A\""),
@@ -107,16 +83,8 @@ fn a_bad_row_fails_alone() {
         ("a late title", "found 1 cell,"),
     ] {
         let run = rows("", format!("2,10,1000\n{bad}\n3,2,7\n\"3\",2,7\n"));
-        assert_eq!(
-            (run.status, run.stdout.as_str()),
-            (2, "24\nerror\n2\n2\n"),
-            "{bad}"
-        );
-        assert!(
-            run.stderr.contains(cause) && run.stderr.lines().count() == 1,
-            "{}",
-            run.stderr
-        );
+        assert_eq!((run.status, run.stdout.as_str()), (2, "24\nerror\n2\n2\n"), "{bad}");
+        assert!(run.stderr.contains(cause) && run.stderr.lines().count() == 1, "{}", run.stderr);
     }
 }
 
@@ -128,10 +96,7 @@ fn a_line_is_a_title_only_close_above_a_header() {
         rows("", format!("title{}base,exp,mod\n3,2,7\n", "\n".repeat(11))).stdout,
         "error\n2\n"
     );
-    assert_eq!(
-        rows("", "2,10,1000\ntitle\nbase,exp,mod\n3,2,7\n").stdout,
-        "24\nerror\n2\n"
-    );
+    assert_eq!(rows("", "2,10,1000\ntitle\nbase,exp,mod\n3,2,7\n").stdout, "24\nerror\n2\n");
 }
 
 #[test]
@@ -149,10 +114,7 @@ fn what_could_be_misread_is_refused() {
 
 #[test]
 fn json_gives_each_row_its_line() {
-    let run = rows(
-        "--format json",
-        "# jobs\r\n\r\n2,10,1000\r\n2,\"\\<\",7\r\n",
-    );
+    let run = rows("--format json", "# jobs\r\n\r\n2,10,1000\r\n2,\"\\<\",7\r\n");
     let lines: Vec<_> = run.stdout.lines().collect();
     assert_eq!(lines[0], r#"{"line":3,"result":"24"}"#);
     let error: serde_json::Value = serde_json::from_str(lines[1]).unwrap();
@@ -176,11 +138,8 @@ fn rows_that_trickle_in_are_answered_at_once() {
     let mut child = command("pow --input -").spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
-    for (sent, answer) in [
-        ("2,10,1000\n", "24"),
-        ("3,2,7\r\n# wait\n2,", "2"),
-        ("x,7\r", "error"),
-    ] {
+    for (sent, answer) in [("2,10,1000\n", "24"), ("3,2,7\r\n# wait\n2,", "2"), ("x,7\r", "error")]
+    {
         stdin.write_all(sent.as_bytes()).unwrap();
         assert_eq!(answers.next().unwrap().unwrap(), answer);
     }

@@ -15,13 +15,8 @@ struct Run {
 /// The arguments are separated by single spaces.
 fn command(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_kashi"));
-    command
-        .args(arguments.split(' '))
-        .env_remove("KASHI_BACKEND");
-    command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    command.args(arguments.split(' ')).env_remove("KASHI_BACKEND");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
@@ -53,12 +48,7 @@ impl Run {
 
     #[track_caller]
     fn refused(&self, cause: &str) {
-        assert_eq!(
-            (self.status, self.stdout.as_str()),
-            (2, ""),
-            "{}",
-            self.stderr
-        );
+        assert_eq!((self.status, self.stdout.as_str()), (2, ""), "{}", self.stderr);
         assert!(self.stderr.contains(cause), "{}", self.stderr);
     }
 }
@@ -70,11 +60,7 @@ fn info_names_the_kernel_that_the_cap_allows() {
     let available = info["available"].as_array().unwrap();
     assert_eq!(Some(&info["backend"]), available.last());
     for name in available.iter().map(|name| name.as_str().unwrap()) {
-        assert!(
-            capped(name)
-                .ok()
-                .contains(&format!(r#""backend":"{name}""#))
-        );
+        assert!(capped(name).ok().contains(&format!(r#""backend":"{name}""#)));
     }
     capped("avx").refused("portable, adx or ifma");
 }
@@ -82,11 +68,7 @@ fn info_names_the_kernel_that_the_cap_allows() {
 #[test]
 fn completions_and_help_describe_the_commands() {
     for shell in ["bash", "zsh", "fish"] {
-        assert!(
-            kashi(&format!("completions {shell}"))
-                .ok()
-                .contains("sliding-window")
-        );
+        assert!(kashi(&format!("completions {shell}")).ok().contains("sliding-window"));
     }
     assert!(kashi("pow --help").ok().contains("Examples:"));
 }

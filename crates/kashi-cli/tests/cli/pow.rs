@@ -26,36 +26,20 @@ fn known_answers() {
         ("2 10 --format json", r#"{"result":"1024"}"#),
         ("-a 10 --mod 01:01 --radix 16", "225"),
     ] {
-        assert_eq!(
-            kashi(&format!("pow {arguments}")).ok(),
-            expected,
-            "{arguments}"
-        );
+        assert_eq!(kashi(&format!("pow {arguments}")).ok(), expected, "{arguments}");
     }
 }
 
 #[test]
 fn every_method_gives_the_same_power() {
-    for numbers in [
-        "-7 1001",
-        "7 -1001 --mod 3^400*2^70",
-        "7 1001 --mod 2^70",
-        "7 0 --mod 9",
-        "0 0",
-    ] {
+    for numbers in
+        ["-7 1001", "7 -1001 --mod 3^400*2^70", "7 1001 --mod 2^70", "7 0 --mod 9", "0 0"]
+    {
         let expected = kashi(&format!("pow {numbers}"));
-        for method in [
-            "naive",
-            "left-to-right",
-            "right-to-left",
-            "window",
-            "sliding-window",
-            "ladder",
-        ] {
-            assert_eq!(
-                kashi(&format!("pow {numbers} --method {method}")).ok(),
-                expected.ok()
-            );
+        for method in
+            ["naive", "left-to-right", "right-to-left", "window", "sliding-window", "ladder"]
+        {
+            assert_eq!(kashi(&format!("pow {numbers} --method {method}")).ok(), expected.ok());
         }
     }
 }
@@ -68,10 +52,7 @@ fn a_long_exact_power() {
 #[test]
 fn refusals_name_the_place_and_the_cause() {
     for (arguments, cause) in [
-        (
-            "2 -1 --mod 10",
-            "BASE: the exponent is negative, but the base has no inverse",
-        ),
+        ("2 -1 --mod 10", "BASE: the exponent is negative, but the base has no inverse"),
         ("2 3 --mod 0", "--mod: the modulus is zero"),
         ("2 3 --mod -5", "--mod: the modulus is negative"),
         ("2 -1", "EXP: the exponent is negative"),
@@ -96,34 +77,21 @@ fn refusals_name_the_place_and_the_cause() {
 
 #[test]
 fn long_work_says_so_first() {
-    let mut child = command("pow 3 10^13 --mod 7 --method naive")
-        .spawn()
-        .unwrap();
+    let mut child = command("pow 3 10^13 --mod 7 --method naive").spawn().unwrap();
     let warning = BufReader::new(child.stderr.take().unwrap()).lines().next();
     child.kill().unwrap();
     child.wait().unwrap();
-    assert!(
-        warning
-            .unwrap()
-            .unwrap()
-            .contains("this will take about 17 hours")
-    );
+    assert!(warning.unwrap().unwrap().contains("this will take about 17 hours"));
 }
 
 #[test]
 fn numbers_from_files() {
     let from =
         |text: &str, flags: &str| run(&mut command(&format!("pow @- 1{flags}")), text.as_bytes());
-    assert_eq!(
-        from("\u{feff}# a note\r\n  1234\r\n  5678\r\n\r\n", "").ok(),
-        "12345678"
-    );
+    assert_eq!(from("\u{feff}# a note\r\n  1234\r\n  5678\r\n\r\n", "").ok(), "12345678");
     assert_eq!(from("1234\\\n5678", "").ok(), "12345678");
     assert_eq!(from("12 345\n678 900", "").ok(), "12345678900");
-    assert_eq!(
-        from("    00:c0:\n    ff:ee\n", " --radix 16").ok(),
-        "12648430"
-    );
+    assert_eq!(from("    00:c0:\n    ff:ee\n", " --radix 16").ok(), "12648430");
     from("1234\n\n  56x8\n", "").refused("line 3, column 5");
     from("\n", "").refused("holds no number");
 }
@@ -136,18 +104,9 @@ fn out_is_written_whole_or_not_at_all() {
     pow("pow 2 -1 --mod 10 --out result").refused("no inverse");
     pow("pow 2 10 --out missing/result").refused("cannot write");
     pow("pow 2 10 --out .").refused("cannot write");
-    assert_eq!(
-        fs::read_to_string(folder.path().join("result")).unwrap(),
-        "1024\n"
-    );
-    assert_eq!(
-        pow("pow --input result --exp 2 --mod 1e7 --out result").ok(),
-        ""
-    );
-    assert_eq!(
-        fs::read_to_string(folder.path().join("result")).unwrap(),
-        "1048576\n"
-    );
+    assert_eq!(fs::read_to_string(folder.path().join("result")).unwrap(), "1024\n");
+    assert_eq!(pow("pow --input result --exp 2 --mod 1e7 --out result").ok(), "");
+    assert_eq!(fs::read_to_string(folder.path().join("result")).unwrap(), "1048576\n");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 

@@ -19,12 +19,7 @@ impl Large {
         let (integers, len) = (Integers::new(backend), n.len());
         let n = big::from_limbs(n);
         let inverse = integers.low_inverse(&n, 64 * len);
-        Self {
-            integers,
-            n,
-            inverse,
-            len,
-        }
+        Self { integers, n, inverse, len }
     }
 
     /// `out = wide/R`. The multiple of `n` with the same low half is subtracted. Since that half

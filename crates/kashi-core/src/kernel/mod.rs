@@ -1,6 +1,6 @@
 //! Montgomery kernels, and the choice between them. The only `unsafe` in Kashi is under here.
 
-/// Evaluates `$body` with the constant `$W` equal to `$width`, which is from 1 to 8.
+/// Evaluates `$body` with the constant `$W` equal to `$width`, which is from 1 to 8 or in a list.
 macro_rules! with_width {
     ($width:expr, $W:ident => $body:expr) => {
         with_width!($width, $W => $body, 1 2 3 4 5 6 7 8)
@@ -22,10 +22,7 @@ pub(crate) mod cpu;
 mod large;
 mod portable;
 mod short;
-#[cfg(any(
-    all(target_arch = "x86_64", target_feature = "sse2"),
-    feature = "probe"
-))]
+#[cfg(any(all(target_arch = "x86_64", target_feature = "sse2"), feature = "probe"))]
 mod vector;
 pub mod word;
 
@@ -53,14 +50,7 @@ pub struct Layout {
 impl Layout {
     /// Fully reduced 64-bit limbs.
     fn limbs(name: &'static str, len: usize, scratch: usize) -> Self {
-        Self {
-            name,
-            digit_bits: 64,
-            digits: len,
-            words: len,
-            scratch,
-            headroom: 0,
-        }
+        Self { name, digit_bits: 64, digits: len, words: len, scratch, headroom: 0 }
     }
 
     pub fn radix_bits(&self) -> usize {

@@ -35,10 +35,7 @@ pub fn pow<K: Kernel, const W: usize>(
     if exponent.bits() == 0 {
         return false;
     }
-    let (base, width) = (
-        core::array::from_fn(|i| value[i]),
-        method::sliding_width(exponent),
-    );
+    let (base, width) = (core::array::from_fn(|i| value[i]), method::sliding_width(exponent));
     let power = method::sliding_window(&mut Short::<K, W>(kernel), &base, exponent, width);
     value.copy_from_slice(&power);
     true

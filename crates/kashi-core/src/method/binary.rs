@@ -65,11 +65,8 @@ pub fn ladder<M: Monoid>(monoid: &mut M, base: &M::Element, exponent: Exponent<'
     let (mut low, mut high) = (base.clone(), base.clone());
     monoid.square(&mut high);
     for index in (0..top).rev() {
-        let (squared, multiplied) = if exponent.bit(index) {
-            (&mut high, &mut low)
-        } else {
-            (&mut low, &mut high)
-        };
+        let (squared, multiplied) =
+            if exponent.bit(index) { (&mut high, &mut low) } else { (&mut low, &mut high) };
         monoid.multiply(multiplied, squared);
         monoid.square(squared);
     }

@@ -71,10 +71,7 @@ pub fn buckets<M: Monoid, const BUCKETS: usize>(
                 monoid.square(&mut square);
             }
         }
-        monoid.multiply(
-            &mut buckets[exponent.window(index * width, width) % BUCKETS],
-            &square,
-        );
+        monoid.multiply(&mut buckets[exponent.window(index * width, width) % BUCKETS], &square);
     }
     let mut running = buckets[BUCKETS - 1].clone();
     let mut power = running.clone();
@@ -173,11 +170,7 @@ pub(super) struct OddWindows<'a> {
 impl<'a> OddWindows<'a> {
     pub fn new(exponent: Exponent<'a>, width: usize) -> Self {
         let unread = exponent.bits();
-        Self {
-            exponent,
-            width,
-            unread,
-        }
+        Self { exponent, width, unread }
     }
 }
 
@@ -201,10 +194,7 @@ impl Iterator for OddWindows<'_> {
             let digit = (next << skipped >> (32 - self.width)) as usize;
             let zeros = digit.trailing_zeros() as usize;
             self.unread -= skipped + self.width - zeros;
-            return Some(OddWindow {
-                low: self.unread,
-                entry: digit >> (zeros + 1),
-            });
+            return Some(OddWindow { low: self.unread, entry: digit >> (zeros + 1) });
         }
     }
 }

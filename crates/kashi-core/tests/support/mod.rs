@@ -75,10 +75,7 @@ pub fn check_on(backends: &[Backend], base: &BigUint, exponent: &BigUint, n: &Bi
             powers.push(modulus.leave(&mut residues, power));
         }
         for power in powers {
-            assert!(
-                big(&power) == expected,
-                "{backend:?}: {base:#x} ^ {exponent:#x} mod {n:#x}"
-            );
+            assert!(big(&power) == expected, "{backend:?}: {base:#x} ^ {exponent:#x} mod {n:#x}");
         }
     }
 }

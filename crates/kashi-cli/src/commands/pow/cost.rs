@@ -16,9 +16,7 @@ pub struct Estimate {
 impl Estimate {
     /// `2^log2_count` operations of `seconds` each.
     pub fn new(log2_count: f64, seconds: f64) -> Self {
-        Self {
-            log2_seconds: log2_count + seconds.log2(),
-        }
+        Self { log2_seconds: log2_count + seconds.log2() }
     }
 
     pub fn seconds(self) -> f64 {
@@ -42,10 +40,8 @@ impl fmt::Display for Estimate {
             return write!(f, "about 10^{digits:.0} years");
         }
         let units = [(YEAR, "years"), (24.0 * HOUR, "days")];
-        let (unit, name) = units
-            .into_iter()
-            .find(|unit| seconds >= unit.0)
-            .unwrap_or((HOUR, "hours"));
+        let (unit, name) =
+            units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((HOUR, "hours"));
         let count = seconds / unit;
         write!(f, "about {count:.*} {name}", usize::from(count < 10.0))
     }

@@ -79,24 +79,15 @@ impl Reader {
         let job = numbers.and_then(|numbers| {
             let mut numbers = numbers.into_iter();
             let [base, exponent, modulus] = self.fixed.clone().map(|fixed| {
-                let number = fixed
-                    .or_else(|| numbers.next())
-                    .expect("the row has what is not fixed");
+                let number =
+                    fixed.or_else(|| numbers.next()).expect("the row has what is not fixed");
                 chunk.bytes += number.with_limbs(size_of_val);
                 number
             });
-            let job = Job {
-                base,
-                exponent,
-                modulus: Some(modulus),
-                method: self.method,
-            };
+            let job = Job { base, exponent, modulus: Some(modulus), method: self.method };
             let estimate = job.check().map_err(|(_, cause)| cause)?;
             if let Some(warning) = estimate.warning() {
-                progress::say(&format!(
-                    "{warning} ({}, line {line})",
-                    self.rows.lines.name
-                ));
+                progress::say(&format!("{warning} ({}, line {line})", self.rows.lines.name));
             }
             chunk.seconds += estimate.seconds();
             Ok(job)
@@ -114,16 +105,12 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
     if let Some(modulus) = &fixed[2] {
         job::check_modulus(modulus).map_err(|error| format!("--mod: {error}"))?;
     }
-    let wanted: Vec<_> = Field::ALL
-        .into_iter()
-        .filter(|&field| fixed[field as usize].is_none())
-        .collect();
+    let wanted: Vec<_> =
+        Field::ALL.into_iter().filter(|&field| fixed[field as usize].is_none()).collect();
     if wanted.is_empty() {
-        return Err(
-            "--base, --exp and --mod leave nothing for --input to give; drop one"
-                .to_owned()
-                .into(),
-        );
+        return Err("--base, --exp and --mod leave nothing for --input to give; drop one"
+            .to_owned()
+            .into());
     }
     let mut output = arguments.destination.open()?;
     let lines = Lines::open(path)?;
@@ -132,11 +119,7 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
     lines.size.inspect(|&size| progress.set_length(size));
 
     let rows = Rows::new(lines, arguments.notation.radix, wanted);
-    let reader = Reader {
-        rows,
-        fixed,
-        method: arguments.method.map(Into::into),
-    };
+    let reader = Reader { rows, fixed, method: arguments.method.map(Into::into) };
     let (sender, chunks) = mpsc::sync_channel(2);
     // It may be waiting on a pipe when the output closes, so it is joined only at a normal end.
     let reader = thread::spawn(move || reader.run(&sender));
@@ -153,11 +136,7 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
         let results = compute(arguments, &chunk.tasks);
         for (task, result) in chunk.tasks.iter().zip(&results) {
             if let Err(cause) = result {
-                let joint = if cause.starts_with("column") {
-                    ","
-                } else {
-                    ":"
-                };
+                let joint = if cause.starts_with("column") { "," } else { ":" };
                 progress::say(&format!("error: {name}: line {}{joint} {cause}", task.line));
                 outcome = Outcome::Failed;
             }
@@ -175,9 +154,7 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
         progress.set_position(chunk.position);
         progress.set_message(format!("{count} rows"));
     }
-    reader
-        .join()
-        .map_err(|_| format!("reading {name} stopped early"))?;
+    reader.join().map_err(|_| format!("reading {name} stopped early"))?;
     if count == 0 {
         progress::say(&format!("warning: {name} has no data rows"));
     }

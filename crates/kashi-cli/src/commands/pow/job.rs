@@ -116,13 +116,8 @@ impl Job {
     fn modular(&self, n: &[u64], progress: Option<&Progress>) -> Result<IBig, Error> {
         let modulus = Modulus::new(Backend::current(), n).ok_or(Error::ZeroModulus)?;
         let (negative, inverse) = (self.base.is_below_zero(), self.exponent.is_below_zero());
-        let base = self
-            .base
-            .with_limbs(|base| big::unsigned_base(base, negative, inverse, n));
-        let (base, exponent) = (
-            base.ok_or(Error::NotInvertible)?,
-            (&self.exponent).unsigned_abs(),
-        );
+        let base = self.base.with_limbs(|base| big::unsigned_base(base, negative, inverse, n));
+        let (base, exponent) = (base.ok_or(Error::NotInvertible)?, (&self.exponent).unsigned_abs());
         let power = if let Some(method) = self.method {
             let mut residues = self.watch(modulus.residues(), progress);
             let base = modulus.enter(&mut residues.monoid, &base);
@@ -150,13 +145,7 @@ impl Job {
         let total = self.log2_steps().exp2() as u64;
         progress.inspect(|progress| progress.set_length(total));
         let stride = (total / 10_000).max(1);
-        Watched {
-            monoid,
-            progress,
-            done: 0,
-            next_report: stride,
-            stride,
-        }
+        Watched { monoid, progress, done: 0, next_report: stride, stride }
     }
 }
 
@@ -175,8 +164,7 @@ impl<M> Watched<'_, M> {
         self.done += 1;
         if self.done == self.next_report {
             self.next_report += self.stride;
-            self.progress
-                .inspect(|progress| progress.set_position(self.done));
+            self.progress.inspect(|progress| progress.set_position(self.done));
         }
     }
 }

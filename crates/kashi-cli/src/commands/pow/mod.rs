@@ -106,17 +106,13 @@ impl Format {
 
 impl Arguments {
     fn number(&self, name: &str, text: Option<&String>) -> Result<Option<IBig>, String> {
-        text.map(|text| self.notation.argument(name, text))
-            .transpose()
+        text.map(|text| self.notation.argument(name, text)).transpose()
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (Some(base), Some(exponent)) = (&arguments.base, &arguments.exp) else {
-        return file::run(
-            arguments,
-            arguments.input.as_deref().expect("clap requires it"),
-        );
+        return file::run(arguments, arguments.input.as_deref().expect("clap requires it"));
     };
     let mut output = arguments.destination.open()?;
     let progress = Progress::start("computing");

@@ -1,4 +1,4 @@
-//! Moduli of up to eight limbs, where a whole Montgomery product is one straight line.
+//! Moduli of up to ten limbs, where a whole Montgomery product is one straight line.
 
 use super::super::{Kernel, Layout, cpu::Adx, short};
 use crate::{Exponent, limbs};
@@ -14,28 +14,38 @@ pub struct Fixed<const W: usize> {
 impl<const W: usize> Fixed<W> {
     pub fn new(proof: Adx, n: &[u64]) -> Self {
         let n: [u64; W] = core::array::from_fn(|i| n[i]);
-        const { assert!(W >= 1 && W <= 8) };
+        const { assert!(W >= 1 && W <= 10) };
         let factor = limbs::inverse(n[0]).wrapping_neg();
         Self { n, factor, proof }
     }
 }
 
-/// Reduces the product whose low half is the window and whose high half is at `rsp + 64`, by the
+/// Reserves the halves of a product at `rsp` and `rsp + 80`, and one spare limb after them.
+macro_rules! open {
+    () => {
+        ".if {w} > 8\npush rbx\npush rbp\n.endif\nsub rsp, 168"
+    };
+}
+
+macro_rules! close {
+    () => {
+        "add rsp, 168\n.if {w} > 8\npop rbp\npop rbx\n.endif"
+    };
+}
+
+/// Reduces the product whose low half is the window and whose high half is at `rsp + 80`, by the
 /// `Fixed` at `rdi`, into the limbs at `rsi`.
 macro_rules! reduce {
     () => {
         concat!(
             classical_rows!("{w}"),
             "xor eax, eax\n",
-            each_limb!("adc r\\k, [rsp + 8*\\k]", "mov [rsi + 8*(\\k-8)], r\\k"),
+            each_limb!("adc \\limb, [rsp + 80 + 8*\\i]", "mov [rsi + 8*\\i], \\limb"),
             "setc al\n",
             "xor ecx, ecx\n",
-            each_limb!("sbb r\\k, [rdi + 8*(\\k-8)]"),
+            each_limb!("sbb \\limb, [rdi + 8*\\i]"),
             "sbb eax, 0\n",
-            each_limb!(
-                "cmovc r\\k, [rsi + 8*(\\k-8)]",
-                "mov [rsi + 8*(\\k-8)], r\\k"
-            ),
+            each_limb!("cmovc \\limb, [rsi + 8*\\i]", "mov [rsi + 8*\\i], \\limb"),
         )
     };
 }
@@ -53,20 +63,21 @@ impl<const W: usize> Kernel for Fixed<W> {
         assert!(value.len() == W && by.len() == W);
         // SAFETY: `self.proof` shows that the instructions exist. The text touches `W` limbs of
         // `value` and of `by`, `W + 1` of `self`, and stack that it reserves and releases.
+        // It restores `rbx` and `rbp`.
         unsafe {
             window_asm!(
-                "push rax",
-                "sub rsp, 128",
+                open!(),
+                "mov [rsp + 160], rax",
                 clear_window!(),
-                ".irp j, 0,1,2,3,4,5,6,7\n.if \\j < {w}",
+                ".irp j, 0,1,2,3,4,5,6,7,8,9\n.if \\j < {w}",
                 "mov rdx, [rdi + 8*\\j]",
                 row!("{w}", "rsi"),
                 "mov [rsp + 8*\\j], rcx",
                 ".endif\n.endr",
-                each_limb!("mov [rsp + 8*\\k], r\\k", "mov r\\k, [rsp + 8*(\\k-8)]"),
-                "mov rdi, [rsp + 128]",
+                each_limb!("mov [rsp + 80 + 8*\\i], \\limb", "mov \\limb, [rsp + 8*\\i]"),
+                "mov rdi, [rsp + 160]",
                 reduce!(),
-                "add rsp, 136";
+                close!();
                 w = W, "rsi" = value.as_mut_ptr(), "rdi" = by.as_ptr(), "rax" = self,
             );
         }
@@ -77,30 +88,30 @@ impl<const W: usize> Kernel for Fixed<W> {
         // SAFETY: as in `multiply`.
         unsafe {
             window_asm!(
-                "sub rsp, 128",
+                open!(),
                 clear_window!(),
                 triangle!("rsp + 8*\\j"),
-                each_limb!("mov [rsp + 8*\\k], r\\k"),
+                each_limb!("mov [rsp + 80 + 8*\\i], \\limb"),
                 // Column c becomes twice itself, on the carry flag, plus half of a[c/2]², on the
                 // overflow flag. The low columns go to the window and the high ones stay put.
                 "xor r8d, r8d",
-                ".irp k, 8,9,10,11,12,13,14,15\n.if \\k - 8 < {w}",
-                ".if \\k > 8\nmov r\\k, [rsp + 8*(\\k-8)]\nadcx r\\k, r\\k\n.endif",
-                ".if \\k % 2 == 0",
-                "mov rdx, [rsi + 4*(\\k-8)]\nmulx rcx, rax, rdx\nadox r\\k, rax",
-                ".else\nadox r\\k, rcx\n.endif",
-                ".endif\n.endr",
                 each_limb!(
-                    ".if ({w} + \\k) % 2 == 0",
-                    "mov rdx, [rsi + 4*({w}+\\k-8)]\nmulx rcx, rax, rdx",
+                    ".if \\i > 0\nmov \\limb, [rsp + 8*\\i]\nadcx \\limb, \\limb\n.endif",
+                    ".if \\i % 2 == 0",
+                    "mov rdx, [rsi + 4*\\i]\nmulx rcx, rax, rdx\nadox \\limb, rax",
+                    ".else\nadox \\limb, rcx\n.endif",
+                ),
+                each_limb!(
+                    ".if ({w} + \\i) % 2 == 0",
+                    "mov rdx, [rsi + 4*({w}+\\i)]\nmulx rcx, rax, rdx",
                     ".else\nmov rax, rcx\n.endif",
-                    "mov rdx, [rsp + 8*\\k]",
+                    "mov rdx, [rsp + 80 + 8*\\i]",
                     "adcx rdx, rdx",
                     "adox rdx, rax",
-                    "mov [rsp + 8*\\k], rdx",
+                    "mov [rsp + 80 + 8*\\i], rdx",
                 ),
                 reduce!(),
-                "add rsp, 128";
+                close!();
                 w = W, "rsi" = value.as_mut_ptr(), "rdi" = self,
             );
         }

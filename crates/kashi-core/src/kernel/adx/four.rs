@@ -65,11 +65,7 @@ macro_rules! reduce {
             row!("4", "rdi"),
             // The sum goes on the overflow flag and sum − n on the carry. Either flag picks that.
             "xor eax, eax\n",
-            each_pair!(
-                "adox \\low, \\high",
-                "mov \\high, \\low",
-                "adcx \\low, [rdi + 48 + \\at]"
-            ),
+            each_pair!("adox \\low, \\high", "mov \\high, \\low", "adcx \\low, [rdi + 48 + \\at]"),
             "adox eax, eax\n",
             "adc eax, 0\n",
             each_pair!("cmovz \\low, \\high"),

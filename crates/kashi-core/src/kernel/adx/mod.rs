@@ -11,6 +11,7 @@ use alloc::boxed::Box;
 
 use super::{Kernel, cpu::Adx};
 use fixed::Fixed;
+use strips::Strips;
 pub use strips::product;
 
 const NAME: &str = "adx";
@@ -19,7 +20,9 @@ const NAME: &str = "adx";
 pub fn kernel(adx: Adx, n: &[u64]) -> Box<dyn Kernel> {
     match n.len() {
         4 => Box::new(four::Four::new(adx, n)),
-        len @ ..=8 => with_width!(len, W => Box::new(Fixed::<W>::new(adx, n))),
-        _ => Box::new(strips::AnyLength::new(adx, n)),
+        len @ ..=10 => {
+            with_width!(len, W => Box::new(Fixed::<W>::new(adx, n)), 1 2 3 5 6 7 8 9 10)
+        }
+        _ => Box::new(Strips::new(adx, n)),
     }
 }

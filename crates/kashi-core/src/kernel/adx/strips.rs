@@ -10,7 +10,7 @@ use super::super::{Kernel, Layout, cpu::Adx};
 use crate::{Words, limbs};
 
 /// Runs `$body` for each of the fewest strips that cover `$len` limbs, with its `$start` and its
-/// width `$W`. Nine limbs are five and four, not eight and one: narrow strips wait on their carries.
+/// width `$W`. Twelve limbs are six and six, not eight and four: narrow strips wait on their carries.
 macro_rules! each_strip {
     ($len:expr, $start:ident, $W:ident => $body:expr) => {
         let mut $start = 0;
@@ -64,7 +64,7 @@ fn product_strip<const W: usize>(_: Adx, wide: &mut [u64], a: &[u64], b: &[u64],
             open!(),
             clear_window!(),
             stream!(),
-            each_limb!("mov [rdi + 8*(\\k-8)], r\\k");
+            each_limb!("mov [rdi + 8*\\i], \\limb");
             w = W, "rsi" = strip.as_ptr(), "rdi" = sum, "rcx" = b.as_ptr(),
             "rdx" = sum.add(b.len()),
         );
@@ -86,7 +86,7 @@ fn square_strip<const W: usize>(_: Adx, wide: &mut [u64], a: &[u64], start: usiz
             triangle!("rdi + 8*\\j", "rdi + 8*\\j"),
             "add rdi, 8*{w}",
             stream!(),
-            each_limb!("mov [rdi + 8*(\\k-8)], r\\k");
+            each_limb!("mov [rdi + 8*\\i], \\limb");
             w = W, "rsi" = a.as_ptr(), "rdi" = sum, "rcx" = a.as_ptr(), "rdx" = sum.add(a.len()),
         );
     }
@@ -104,7 +104,7 @@ fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], factor: u64
         window_asm!(
             open!(),
             "push rax",
-            each_limb!("mov r\\k, [rdi + 8*(\\k-8)]"),
+            each_limb!("mov \\limb, [rdi + 8*\\i]"),
             ".irp j, 0,1,2,3,4,5,6,7\n.if \\j < {w}",
             "mov rdx, r8",
             "imul rdx, [rsp]",
@@ -116,7 +116,7 @@ fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], factor: u64
             "mov rsi, rdi",
             "add rdi, 8*{w}",
             stream!(),
-            each_limb!("mov [rsi + 8*(\\k-8)], r\\k");
+            each_limb!("mov [rsi + 8*\\i], \\limb");
             w = W, "rsi" = n.as_ptr(), "rdi" = sum, "rcx" = n.as_ptr(), "rdx" = sum.add(n.len()),
             "rax" = factor,
         );
@@ -124,6 +124,7 @@ fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], factor: u64
 }
 
 /// `wide = 2·wide + Σ a[i]²·2^(128i)`.
+#[inline(always)]
 fn double_and_add_squares(_: Adx, wide: &mut [u64], a: &[u64]) {
     assert!(!a.is_empty() && wide.len() == 2 * a.len());
     // SAFETY: the `Adx` shows that the instructions exist. The loop runs `a.len()` times, at least
@@ -157,6 +158,7 @@ fn double_and_add_squares(_: Adx, wide: &mut [u64], a: &[u64]) {
 }
 
 /// Sets `out` to the sum of the halves of `wide` modulo `n`, given that it is below `2n`.
+#[inline(always)]
 fn add_halves(_: Adx, out: &mut [u64], wide: &mut [u64], n: &[u64]) {
     let (low, high) = wide.split_at_mut(n.len());
     assert!(!n.is_empty() && out.len() == n.len() && high.len() == n.len());
@@ -220,42 +222,39 @@ pub fn product(adx: Adx, a: &[u64], b: Option<&[u64]>) -> Vec<u64> {
     wide
 }
 
-pub struct AnyLength {
+pub struct Strips {
     adx: Adx,
     n: Words,
     /// `−1/n mod 2^64`.
     factor: u64,
 }
 
-impl AnyLength {
+impl Strips {
     pub fn new(adx: Adx, n: &[u64]) -> Self {
         let factor = limbs::inverse(n[0]).wrapping_neg();
-        Self {
-            adx,
-            n: n.into(),
-            factor,
-        }
+        Self { adx, n: n.into(), factor }
     }
 
-    fn reduce(&self, out: &mut [u64], wide: &mut [u64]) {
-        let n = &*self.n;
-        each_strip!(n.len(), start, W => reduce_strip::<W>(self.adx, wide, n, self.factor, start));
-        add_halves(self.adx, out, wide, n);
+    #[inline(always)]
+    fn product(&self, value: &mut [u64], by: Option<&[u64]>, wide: &mut [u64]) {
+        let len = self.n.len();
+        let (value, n, wide) = (&mut value[..len], &self.n[..len], &mut wide[..2 * len]);
+        multiply(self.adx, wide, value, by.map(|by| &by[..len]));
+        each_strip!(len, start, W => reduce_strip::<W>(self.adx, wide, n, self.factor, start));
+        add_halves(self.adx, value, wide, n);
     }
 }
 
-impl Kernel for AnyLength {
+impl Kernel for Strips {
     fn layout(&self) -> Layout {
         Layout::limbs(super::NAME, self.n.len(), 2 * self.n.len())
     }
 
     fn multiply(&self, value: &mut [u64], by: &[u64], wide: &mut [u64]) {
-        multiply(self.adx, wide, value, Some(by));
-        self.reduce(value, wide);
+        self.product(value, Some(by), wide);
     }
 
     fn square(&self, value: &mut [u64], wide: &mut [u64]) {
-        multiply(self.adx, wide, value, None);
-        self.reduce(value, wide);
+        self.product(value, None, wide);
     }
 }

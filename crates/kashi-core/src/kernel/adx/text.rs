@@ -1,16 +1,25 @@
 //! Pieces of assembly that the ADX kernels share.
 //!
-//! The *window* is a number of `{w}` limbs, up to eight, held in `r8` and up. `rax`, `rcx`, `rdx`
-//! and the flags are scratch. No piece branches or forms an address from data.
+//! The *window* is a number of `{w}` limbs, held in `r8` to `r15` and then in `rbx` and `rbp`.
+//! `rax`, `rcx`, `rdx` and the flags are scratch. No piece branches or forms an address from data.
 
-/// Repeats `$line` for each window register `r\k`, whose limb is at byte offset `8*(\k-8)`.
+/// Repeats the lines for each of the first `$width` limbs of the window, or of all of them, with
+/// `\limb` as its register, `\i` as its index, and `\below` as the register before.
 macro_rules! each_limb {
-    ($($line:expr),+ $(,)?) => {
+    (first $width:literal: $($line:expr),+ $(,)?) => {
         concat!(
-            ".irp k, 8,9,10,11,12,13,14,15\n.if \\k - 8 < {w}\n",
+            ".macro kashi_limb i, limb, below\n.if \\i < ", $width, "\n",
             $($line, "\n",)+
-            ".endif\n.endr\n",
+            ".endif\n.endm\n",
+            "kashi_limb 0, r8, rcx\nkashi_limb 1, r9, r8\nkashi_limb 2, r10, r9\n",
+            "kashi_limb 3, r11, r10\nkashi_limb 4, r12, r11\nkashi_limb 5, r13, r12\n",
+            "kashi_limb 6, r14, r13\nkashi_limb 7, r15, r14\nkashi_limb 8, rbx, r15\n",
+            "kashi_limb 9, rbp, rbx\n",
+            ".purgem kashi_limb\n",
         )
+    };
+    ($($line:expr),+ $(,)?) => {
+        each_limb!(first "{w}": $($line),+)
     };
 }
 
@@ -26,24 +35,15 @@ macro_rules! row {
             "xor eax, eax\n",
             "mov rcx, r8\n",
             $("adox rcx, [", $addend, "]\n",)?
-            "mulx r8, rax, [", $factor, "]\n",
-            "adcx rcx, rax\n",
-            row!(@rest $width, $factor, 8 9, 9 10, 10 11, 11 12, 12 13, 13 14, 14 15),
-            "mov eax, 0\n",
-            ".irp top, 8,9,10,11,12,13,14,15\n.if \\top - 7 == ", $width, "\n",
-            "adox r\\top, rax\n",
-            "adcx r\\top, rax\n",
-            ".endif\n.endr\n",
+            each_limb!(first $width:
+                ".if \\i > 0\nadox \\below, \\limb\n.endif",
+                concat!("mulx \\limb, rax, [", $factor, " + 8*\\i]"),
+                "adcx \\below, rax",
+                concat!(".if \\i + 1 == ", $width),
+                "mov eax, 0\nadox \\limb, rax\nadcx \\limb, rax",
+                ".endif",
+            ),
         )
-    };
-    (@rest $width:literal, $factor:literal, $($below:literal $this:literal),+) => {
-        concat!($(
-            ".if ", $this, " - 8 < ", $width, "\n",
-            "adox r", $below, ", r", $this, "\n",
-            "mulx r", $this, ", rax, [", $factor, " + 8*(", $this, "-8)]\n",
-            "adcx r", $below, ", rax\n",
-            ".endif\n",
-        )+)
     };
 }
 
@@ -53,7 +53,7 @@ macro_rules! row {
 macro_rules! triangle {
     ($column:literal $(, $addend:literal)?) => {
         concat!(
-            ".irp j, 1,2,3,4,5,6,7\n.if \\j < {w}\n",
+            ".irp j, 1,2,3,4,5,6,7,8,9\n.if \\j < {w}\n",
             "mov rdx, [rsi + 8*\\j]\n",
             row!("\\j", "rsi" $(, $addend)?),
             "mov [", $column, "], rcx\n",
@@ -80,12 +80,12 @@ macro_rules! classical_rows {
 
 macro_rules! clear_window {
     () => {
-        each_limb!("xor r\\k\\()d, r\\k\\()d")
+        each_limb!("xor \\limb, \\limb")
     };
 }
 
-/// `asm!` with the window and the scratch registers clobbered. Inputs go in `rsi`, `rdi`, `rax`,
-/// `rcx`, `rdx` and `r8`, which are all clobbered too; the text may use the stack.
+/// `asm!` with the scratch registers and `r8` to `r15` clobbered. Inputs go in `rsi`, `rdi`, `rax`,
+/// `rcx` and `rdx`, which are all clobbered too. The text must save `rbx` and `rbp` to use them.
 macro_rules! window_asm {
     ($($text:expr),+; w = $width:expr, $($register:tt = $value:expr),+ $(,)?) => {
         core::arch::asm!(

@@ -21,10 +21,7 @@ fn multiply_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
 
 impl<const W: usize> Fixed<W> {
     pub fn new(n: &[u64]) -> Self {
-        Self {
-            n: from_fn(|i| n[i]),
-            factor: limbs::inverse(n[0]).wrapping_neg(),
-        }
+        Self { n: from_fn(|i| n[i]), factor: limbs::inverse(n[0]).wrapping_neg() }
     }
 
     /// Adds `a·b` to `window` and shifts it down one limb, which it returns.

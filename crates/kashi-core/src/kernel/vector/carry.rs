@@ -16,11 +16,7 @@ pub struct Carry<S: Simd> {
 impl<S: Simd> Carry<S> {
     #[inline(always)]
     pub fn none(simd: S) -> Self {
-        Self {
-            simd,
-            excess: simd.zero(),
-            ripple: 0,
-        }
+        Self { simd, excess: simd.zero(), ripple: 0 }
     }
 
     /// Returns the digits of the next block of `columns`.

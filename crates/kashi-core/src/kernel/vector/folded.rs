@@ -70,12 +70,7 @@ impl<S: Simd, const BLOCKS: usize, const TOP: usize> Folded<S, BLOCKS, TOP> {
             *weight = row[0].wrapping_mul(factor);
         }
         weights[Self::FINAL - 1] = factor;
-        Self {
-            simd,
-            blocks,
-            table,
-            weights,
-        }
+        Self { simd, blocks, table, weights }
     }
 
     #[inline(always)]
@@ -258,12 +253,7 @@ impl<S: Simd, const BLOCKS: usize, const TOP: usize> Kernel for Folded<S, BLOCKS
             move || {
                 let value = &mut value.as_chunks_mut().0[..self.blocks()];
                 let mut hops = self.hops(scratch);
-                product::<S, TOP>(
-                    self.simd,
-                    &mut hops,
-                    value,
-                    &by.as_chunks().0[..self.blocks()],
-                );
+                product::<S, TOP>(self.simd, &mut hops, value, &by.as_chunks().0[..self.blocks()]);
                 self.finish(value, hops);
             },
         );

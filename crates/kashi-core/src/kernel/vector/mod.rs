@@ -22,9 +22,7 @@ pub use twin::Twin;
 
 /// The kernel for an odd `n` of at most `bits` bits, unless its columns would overflow.
 pub fn kernel<S: Simd>(simd: S, n: &[u64], bits: usize) -> Option<Box<dyn Kernel>> {
-    let digits = (bits + folded::SPARE_BITS)
-        .div_ceil(DIGIT_BITS)
-        .max(folded::MIN_DIGITS);
+    let digits = (bits + folded::SPARE_BITS).div_ceil(DIGIT_BITS).max(folded::MIN_DIGITS);
     if digits > folded::MAX_DIGITS {
         return None;
     }

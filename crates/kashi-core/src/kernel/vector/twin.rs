@@ -15,9 +15,7 @@ fn digit_product(a: u64, b: u64) -> u128 {
 }
 
 fn lane_bits(holds: impl Fn(usize) -> bool) -> u8 {
-    (0..8).fold(0, |bits, i| {
-        bits | (limbs::mask(holds(i).into()) & 1 << i) as u8
-    })
+    (0..8).fold(0, |bits, i| bits | (limbs::mask(holds(i).into()) & 1 << i) as u8)
 }
 
 impl Simd for Twin {
