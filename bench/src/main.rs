@@ -4,6 +4,7 @@ mod inputs;
 mod peers;
 mod power;
 mod race;
+mod shapes;
 
 use std::{process::Command, time::Duration};
 
@@ -11,7 +12,7 @@ use clap::{Parser, ValueEnum};
 
 #[derive(Parser)]
 struct Options {
-    /// The races to run [default: all but the sweep]
+    /// The races to run [default: all but the sweeps]
     suites: Vec<Suite>,
     /// How long to repeat each row's interleaved rounds, of which the best counts
     #[arg(long, default_value_t = 4000)]
@@ -30,7 +31,12 @@ enum Suite {
     Huge,
     Adx,
     Portable,
+    Secrets,
+    Batches,
+    Cores,
+    Repeated,
     Sweep,
+    BatchSweep,
 }
 
 /// Marks a process that was started to measure one kernel.
@@ -40,7 +46,7 @@ fn main() {
     let mut options = Options::parse();
     if options.suites.is_empty() {
         options.suites = Suite::value_variants().to_vec();
-        options.suites.retain(|&suite| suite != Suite::Sweep);
+        options.suites.retain(|&suite| !matches!(suite, Suite::Sweep | Suite::BatchSweep));
     }
     if options.bits.is_empty() {
         options.bits = (0..67).map(|step| (64.0 * 1.091f64.powi(step)) as u32).collect();
@@ -49,14 +55,20 @@ fn main() {
         println!("Kashi on `{}`; {}", kashi::backend(), openssl::version::version());
     }
     let budget = Duration::from_millis(options.milliseconds);
+    let one_core = shapes::pool(1);
     for suite in &options.suites {
-        match suite {
+        one_core.install(|| match suite {
+            Suite::Secrets => shapes::secrets(budget),
+            Suite::Batches => shapes::batches(budget),
+            Suite::Cores => shapes::cores(budget),
+            Suite::Repeated => shapes::repeated(budget),
+            Suite::BatchSweep => shapes::sweep(budget, &options.bits, options.exponent_bits),
             Suite::Power => power::headline(budget),
             Suite::Huge => power::huge(budget),
             Suite::Adx => on_kernel("adx", budget),
             Suite::Portable => on_kernel("portable", budget),
             Suite::Sweep => power::sweep(budget, &options.bits, options.exponent_bits),
-        }
+        });
     }
 }
 

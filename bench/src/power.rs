@@ -11,7 +11,10 @@ use crate::race::{Contender, Row, Table};
 /// Enough different inputs that no branch predictor learns the exponents.
 pub fn cases(bits: u32, exponent_bits: u32) -> Vec<Case> {
     let work = u64::from(bits).pow(2) * u64::from(exponent_bits);
-    let count = (1_500_000_000 / work).clamp(1, 2000);
+    some_cases((1_500_000_000 / work).clamp(1, 2000) as usize, bits, exponent_bits)
+}
+
+pub fn some_cases(count: usize, bits: u32, exponent_bits: u32) -> Vec<Case> {
     let mut numbers = Numbers::new(bits);
     let case = |_| {
         let n = numbers.odd(bits);

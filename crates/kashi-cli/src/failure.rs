@@ -1,5 +1,7 @@
 //! How a command ends.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 /// The exit status of a command that ran to its end.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {
@@ -23,8 +25,18 @@ impl From<String> for Failure {
     }
 }
 
+static HIDDEN: AtomicBool = AtomicBool::new(false);
+
+/// From now on, messages do not repeat the user's text, which may be secret.
+pub fn hide_input() {
+    HIDDEN.store(true, Relaxed);
+}
+
 /// The user's text for a message: quoted, shortened, and with no control character left to act.
 pub fn quoted(text: &str) -> String {
+    if HIDDEN.load(Relaxed) {
+        return "(not shown)".into();
+    }
     let start: String = text.chars().take(40).collect();
     let cut = if start.len() < text.len() { "…" } else { "" };
     format!("{start:?}{cut}")

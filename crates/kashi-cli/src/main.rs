@@ -7,6 +7,7 @@ mod number;
 mod output;
 mod progress;
 mod rows;
+mod threads;
 
 use std::process::ExitCode;
 

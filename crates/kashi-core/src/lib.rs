@@ -11,9 +11,11 @@ extern crate std;
 
 mod backend;
 pub mod big;
+pub mod cost;
 mod exponent;
 #[allow(unsafe_code)]
 mod kernel;
+pub mod lanes;
 pub mod limbs;
 pub mod method;
 mod modulus;
@@ -21,6 +23,8 @@ mod monoid;
 mod montgomery;
 mod power_of_two;
 mod product;
+pub mod secret;
+mod side_by_side;
 mod words;
 
 pub use backend::Backend;
@@ -29,7 +33,7 @@ pub use exponent::Exponent;
 pub use kernel::cpu::assume_adx;
 pub use kernel::word;
 pub use modulus::{Modulus, Residues};
-pub use monoid::Monoid;
+pub use monoid::{ConstantTime, Monoid, Tables};
 pub use montgomery::{Montgomery, Residue, Ring};
 pub use product::Integers;
 pub use words::Words;

@@ -11,6 +11,13 @@ pub fn mask(bit: u64) -> u64 {
     black_box(bit.wrapping_neg())
 }
 
+/// All ones if `a` equals `b`, and otherwise zero.
+#[inline]
+pub fn equal_mask(a: u64, b: u64) -> u64 {
+    let difference = a ^ b;
+    mask(!(difference | difference.wrapping_neg()) >> 63)
+}
+
 /// Drops the zeros on top. Variable time.
 #[inline]
 pub fn trim(mut limbs: &[u64]) -> &[u64] {
@@ -133,16 +140,6 @@ pub fn inverse(limb: u64) -> u64 {
 pub fn double_inverse(n: u128) -> u128 {
     let half = u128::from(inverse(n as u64));
     half.wrapping_mul(2u128.wrapping_sub(n.wrapping_mul(half)))
-}
-
-/// The limbs of a big-endian number, leading zeros kept.
-pub fn from_be_bytes(bytes: &[u8]) -> Vec<u64> {
-    let limb = |chunk: &[u8]| {
-        let mut padded = [0; 8];
-        padded[8 - chunk.len()..].copy_from_slice(chunk);
-        u64::from_be_bytes(padded)
-    };
-    bytes.rchunks(8).map(limb).collect()
 }
 
 /// The low `len` bytes of `limbs`, big-endian, padded with zeros.

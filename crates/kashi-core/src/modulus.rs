@@ -1,8 +1,12 @@
 //! Any modulus, as an odd part and a power of two.
 
+use alloc::vec::Vec;
+
 use crate::big::{self, UBig};
 use crate::power_of_two::PowerOfTwo;
-use crate::{Backend, Exponent, Integers, Montgomery, Residue, Ring, Words, limbs, word};
+use crate::{
+    Backend, Exponent, Integers, Monoid, Montgomery, Residue, Ring, Words, limbs, method, word,
+};
 
 /// A public, non-zero modulus, set up for powers.
 pub struct Modulus {
@@ -40,6 +44,11 @@ impl Modulus {
         &self.n
     }
 
+    /// The arithmetic of the odd part.
+    pub fn odd_part(&self) -> &Montgomery {
+        &self.odd
+    }
+
     /// The modulus's own arithmetic, if it is odd.
     pub fn as_odd(&self) -> Option<&Montgomery> {
         (self.even.bits == 0).then_some(&self.odd)
@@ -65,6 +74,20 @@ impl Modulus {
             _ => odd_power(&self.odd),
         };
         self.recombine(odd, || self.even.pow(base, exponent))
+    }
+
+    /// The product of each base raised to its exponent. Variable time.
+    pub fn multi_pow(&self, terms: &[(&[u64], Exponent<'_>)]) -> Words {
+        let mut ring = self.odd.ring();
+        let entered: Vec<_> = terms.iter().map(|&(base, e)| (ring.enter(base), e)).collect();
+        let odd = method::multi_pow(&mut ring, &entered);
+        self.recombine(ring.leave(odd), || {
+            let mut even = self.even;
+            terms.iter().fold(even.identity(), |mut product, &(base, exponent)| {
+                even.multiply(&mut product, &self.even.pow(base, exponent));
+                product
+            })
+        })
     }
 
     /// The monoid in which any method can run.

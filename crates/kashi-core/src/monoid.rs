@@ -42,3 +42,25 @@ impl<A: Monoid, B: Monoid> Monoid for (A, B) {
         self.1.square(&mut value.1);
     }
 }
+
+/// A monoid whose elements can be stored side by side.
+pub trait Tables: Monoid {
+    /// A list of elements.
+    type Table;
+
+    /// A table of `entries`, of which there is at least one.
+    fn table(&mut self, entries: &[Self::Element]) -> Self::Table;
+
+    /// Multiplies `value` by an entry. The addresses read reveal `index`.
+    fn multiply_by_entry(&mut self, value: &mut Self::Element, table: &Self::Table, index: usize);
+}
+
+/// A monoid whose timing and addresses reveal nothing about its elements, nor about the choices
+/// made through this trait.
+pub trait ConstantTime: Tables {
+    /// A secret index, or one for each of several elements that are side by side.
+    type Index;
+
+    /// Sets `value` to an entry, by reading all of them.
+    fn look_up(&mut self, value: &mut Self::Element, table: &Self::Table, index: Self::Index);
+}

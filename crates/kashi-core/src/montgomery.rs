@@ -4,12 +4,12 @@ use alloc::boxed::Box;
 
 use crate::big::{self, UBig};
 use crate::kernel::{self, Kernel, Layout};
-use crate::{Backend, Exponent, Monoid, Words, limbs, method};
+use crate::{Backend, ConstantTime, Exponent, Monoid, Tables, Words, limbs, method};
 
 /// An odd modulus with its kernel and constants.
 pub struct Montgomery {
     kernel: Box<dyn Kernel>,
-    layout: Layout,
+    pub(crate) layout: Layout,
     n: Words,
     /// `n·2^headroom` in the kernel's digits. Every residue is below it.
     bound: Words,
@@ -19,7 +19,7 @@ pub struct Montgomery {
 
 /// A number in Montgomery's form. It means something only to the [`Montgomery`] that made it.
 #[derive(Clone)]
-pub struct Residue(Words);
+pub struct Residue(pub(crate) Words);
 
 impl Montgomery {
     /// Sets up a public, odd `n`, in variable time.
@@ -29,6 +29,43 @@ impl Montgomery {
         let r_squared = (UBig::ONE << (2 * this.layout.radix_bits())) % big::from_limbs(n);
         this.r_squared = this.digits(&big::limbs(&r_squared), 0);
         this
+    }
+
+    /// Sets up an odd `n` of exactly `bits` bits on a constant-time kernel. Timing reveals only
+    /// `bits`.
+    pub fn new_secret(backend: Backend, n: &[u64], bits: usize) -> Self {
+        let n = &n[..bits.div_ceil(64)];
+        let mut this = Self::with_kernel(kernel::constant_time(backend, n, bits), n);
+        let (layout, mut ring) = (this.layout, this.ring());
+        // Doubling 2^(bits − 1) up to R gives the form of 1, and square-and-double that of R².
+        let mut power = ring.zero();
+        power.0[(bits - 1) / layout.digit_bits] =
+            u64::from(bits > 1) << ((bits - 1) % layout.digit_bits);
+        (bits..=layout.radix_bits()).for_each(|_| ring.double(&mut power));
+        let exponent = 2 * layout.radix_bits();
+        for index in (0..=exponent.ilog2()).rev() {
+            ring.square(&mut power);
+            if exponent >> index & 1 == 1 {
+                ring.double(&mut power);
+            }
+        }
+        let r_squared = ring.leave(power);
+        drop(ring);
+        this.r_squared = this.digits(&r_squared, 0);
+        this
+    }
+
+    /// Runs `work` on this modulus with a constant-time kernel, which only huge moduli lack.
+    pub fn in_constant_time<T>(&self, backend: Backend, work: impl FnOnce(&Self) -> T) -> T {
+        match self.layout.is_constant_time() {
+            true => work(self),
+            false => work(&Self::new_secret(backend, &self.n, limbs::bit_len(&self.n))),
+        }
+    }
+
+    /// The memory that a residue takes in a table.
+    pub fn entry_bytes(&self) -> usize {
+        8 * self.layout.words
     }
 
     /// Everything but `r_squared`.
@@ -147,6 +184,11 @@ impl Ring<'_> {
         self.combine(value, by, |value, by, bound| value + by - bound);
     }
 
+    /// `value += value`.
+    pub fn double(&mut self, value: &mut Residue) {
+        self.add(value, &value.clone());
+    }
+
     /// `value −= by`.
     pub fn subtract(&mut self, value: &mut Residue, by: &Residue) {
         self.combine(value, by, |value, by, _| value - by);
@@ -195,5 +237,26 @@ impl Monoid for Ring<'_> {
     #[inline]
     fn square(&mut self, value: &mut Residue) {
         self.modulus.kernel.square(&mut value.0, &mut self.scratch);
+    }
+}
+
+impl Tables for Ring<'_> {
+    type Table = Words;
+
+    fn table(&mut self, entries: &[Residue]) -> Words {
+        Words::concatenated(entries.iter().map(|entry| &*entry.0))
+    }
+
+    fn multiply_by_entry(&mut self, value: &mut Residue, table: &Words, index: usize) {
+        let entry = &table[index * value.0.len()..][..value.0.len()];
+        self.modulus.kernel.multiply(&mut value.0, entry, &mut self.scratch);
+    }
+}
+
+impl ConstantTime for Ring<'_> {
+    type Index = u64;
+
+    fn look_up(&mut self, value: &mut Residue, table: &Words, index: u64) {
+        self.modulus.kernel.select(&mut value.0, table, &[index; 8]);
     }
 }

@@ -37,6 +37,49 @@ impl Words {
         copy[..shared].copy_from_slice(&words[..shared]);
         copy
     }
+
+    /// The `parts`, one after another.
+    pub fn concatenated<'a>(parts: impl Iterator<Item = &'a [u64]> + Clone) -> Self {
+        let mut whole = Self::zeros(parts.clone().map(<[u64]>::len).sum());
+        let mut start = 0;
+        for part in parts {
+            whole[start..][..part.len()].copy_from_slice(part);
+            start += part.len();
+        }
+        whole
+    }
+
+    /// The `width`-bit digits of `ways` numbers, taken in turn, up to `len` words. If there are too
+    /// few `numbers`, the first stands in for the rest.
+    pub fn interleaved(numbers: &[&[u64]], ways: usize, width: usize, len: usize) -> Self {
+        let mut words = Self::zeros(len);
+        for way in 0..ways {
+            let number = numbers.get(way).unwrap_or(&numbers[0]);
+            for (place, digits) in words.chunks_exact_mut(ways).enumerate() {
+                digits[way] = crate::limbs::extract(number, place * width, width);
+            }
+        }
+        words
+    }
+
+    /// Number `way` of the `ways` that are interleaved in this, cut or padded to `len` digits.
+    pub fn strand(&self, way: usize, ways: usize, len: usize) -> Self {
+        let mut strand = Self::zeros(len);
+        strand
+            .iter_mut()
+            .zip(self.chunks_exact(ways))
+            .for_each(|(digit, place)| *digit = place[way]);
+        strand
+    }
+
+    /// The limbs of a big-endian number, leading zeros kept.
+    pub fn from_be_bytes(bytes: &[u8]) -> Self {
+        let mut limbs = Self::zeros(bytes.len().div_ceil(8));
+        for (limb, chunk) in limbs.iter_mut().zip(bytes.rchunks(8)) {
+            *limb = chunk.iter().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
+        }
+        limbs
+    }
 }
 
 impl From<&[u64]> for Words {

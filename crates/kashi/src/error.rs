@@ -16,6 +16,10 @@ pub enum Error {
     Overflow,
     /// The work is beyond a limit that the function states.
     TooLarge,
+    /// The modulus is even, and constant-time powers need an odd one.
+    EvenModulus,
+    /// The work was cancelled through its [`Options`](crate::Options).
+    Cancelled,
 }
 
 impl fmt::Display for Error {
@@ -30,6 +34,8 @@ impl fmt::Display for Error {
             Self::NegativeExponent => "the exponent is negative, which needs a modulus",
             Self::Overflow => "the result does not fit the base's type",
             Self::TooLarge => "the power is too large to compute",
+            Self::EvenModulus => "the modulus is even; constant-time powers need an odd one",
+            Self::Cancelled => "the work was cancelled",
         })
     }
 }

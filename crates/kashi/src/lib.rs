@@ -23,6 +23,7 @@
 //! | Feature | Effect |
 //! |---|---|
 //! | `std` (default) | Reads `KASHI_BACKEND`. Without it the crate needs only `alloc` |
+//! | `rayon` (default) | Spreads batches over the threads of the current rayon pool |
 //! | `num-bigint` | [`Integer`] for `BigUint` and `BigInt` of num-bigint 0.5 |
 //! | `num-bigint-04` | The same for num-bigint 0.4 |
 //! | `crypto-bigint` | [`Integer`] for `Uint` and `BoxedUint` of crypto-bigint 0.7 |
@@ -33,20 +34,28 @@
 
 extern crate alloc;
 
+mod batch;
 mod error;
 mod exact;
+mod fixed_base;
 mod integer;
 mod method;
 mod modulus;
 mod natural;
+mod options;
+mod secret;
 
+pub use batch::{pow_mod_batch, pow_mod_batch_with};
 pub use error::Error;
 pub use exact::pow;
+pub use fixed_base::{FixedBase, SecretFixedBase};
 pub use integer::Integer;
 pub use kashi_core::Monoid;
 pub use method::Method;
 pub use modulus::{Modulus, pow_mod, pow_mod_be_bytes};
 pub use natural::{Natural, ParseNaturalError};
+pub use options::{Options, Progress};
+pub use secret::{Secret, SecretModulus};
 
 /// The name of the kernel family that runs: `"portable"`, `"adx"` or `"ifma"` in this version.
 ///

@@ -85,6 +85,28 @@ impl Modulus {
     pub fn pow<T: Integer, E: Integer>(&self, base: &T, exponent: &E) -> Result<T, Error> {
         self.0.pow(base, exponent)
     }
+
+    /// Computes the product of each `(base, exponent)`'s power, in variable time. The terms share
+    /// their squarings, and many terms share multiplications too. No terms give 1.
+    ///
+    /// # Errors
+    ///
+    /// As [`Modulus::pow`].
+    ///
+    /// ```
+    /// assert_eq!(kashi::Modulus::new(&1000)?.multi_pow(&[(2, 10), (3, 2)])?, 216);
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
+    pub fn multi_pow<T: Integer, E: Integer>(&self, terms: &[(T, E)]) -> Result<T, Error> {
+        let Prepared { core, width } = &*self.0;
+        let unsigned = |(base, exponent): &(T, E)| {
+            let base = unsigned_base(base, exponent.is_below_zero(), core.n())?;
+            Ok((base, exponent.with_limbs(|limbs| Words::from(limbs))))
+        };
+        let terms = terms.iter().map(unsigned).collect::<Result<Vec<_>, Error>>()?;
+        let terms: Vec<_> = terms.iter().map(|(base, e)| (&**base, Exponent::new(e))).collect();
+        result(&core.multi_pow(&terms), *width)
+    }
 }
 
 impl fmt::Debug for Modulus {
@@ -97,7 +119,7 @@ impl fmt::Debug for Modulus {
 pub(crate) struct Prepared {
     pub core: kashi_core::Modulus,
     /// How many limbs the caller's modulus had. Results have as many.
-    width: usize,
+    pub width: usize,
 }
 
 impl Prepared {

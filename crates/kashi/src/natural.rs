@@ -2,7 +2,7 @@ use alloc::{borrow::Cow, vec::Vec};
 use core::{cmp::Ordering, fmt, str::FromStr};
 
 use kashi_core::big::{self, UBig};
-use kashi_core::limbs;
+use kashi_core::{Words, limbs};
 
 use crate::Integer;
 
@@ -23,9 +23,7 @@ pub struct Natural(Vec<u64>);
 impl Natural {
     /// Reads big-endian bytes. Leading zeros are allowed, and no bytes at all is zero.
     pub fn from_be_bytes(bytes: &[u8]) -> Self {
-        let mut limbs = limbs::from_be_bytes(bytes);
-        limbs.truncate(limbs::trim(&limbs).len());
-        Self(limbs)
+        Self::from_limbs(&Words::from_be_bytes(bytes))
     }
 
     /// The shortest big-endian form, which is empty for zero.

@@ -130,7 +130,21 @@ fn many_rows_keep_their_order() {
         input += &format!("{base},{row},{n}\n");
         expected += &format!("{}\n", base.modpow(&row.into(), &n));
     }
-    assert!(rows("", input).ok() == expected.trim_end());
+    for flags in ["", "--threads 1", "--threads 5", "--method ladder"] {
+        assert!(rows(flags, &input).ok() == expected.trim_end(), "{flags}");
+    }
+    rows("--threads 0", "").refused("--threads");
+}
+
+#[test]
+fn secret_rows() {
+    let input: String =
+        (2..40).map(|i| format!("{i}^99,{i}^30,2^{}+{}\n", 300 + i / 20, i % 3 / 2 + 1)).collect();
+    let (public, secret) = (rows("", &input), rows("--secret", &input));
+    assert_eq!((secret.status, secret.stdout.lines().count()), (2, 38));
+    for (i, (public, secret)) in (2..).zip(public.ok().lines().zip(secret.stdout.lines())) {
+        assert_eq!(secret, if i % 3 == 2 { "error" } else { public });
+    }
 }
 
 #[test]

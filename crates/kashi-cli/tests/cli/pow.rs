@@ -117,3 +117,17 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn secret_powers() {
+    assert_eq!(kashi("pow 3567 545566011 --mod 10^12+27 --secret").ok(), "613860390606");
+    assert_eq!(run(&mut command("pow 3^9000 @- --mod 2^2203-1 --secret"), b"2^2203-2").ok(), "1");
+    assert_eq!(kashi("pow 0 0 --mod 1 --secret").ok(), "0");
+    kashi("pow 2 3 --mod 10 --secret").refused("--mod: the modulus is even");
+    kashi("pow 2 3 --secret").refused("--secret needs an odd modulus");
+    kashi("pow 2 -3 --mod 7 --secret").refused("EXP: --secret takes no negative");
+    kashi("pow 2 3 --mod 7 --secret --method ladder").refused("cannot be used");
+    let mistyped = kashi("pow 2 31415926x --mod 7 --secret");
+    mistyped.refused("column 9");
+    assert!(!mistyped.stderr.contains("31415926"));
+}

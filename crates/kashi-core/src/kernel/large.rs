@@ -6,6 +6,8 @@ use super::{Kernel, Layout};
 use crate::big::{self, UBig};
 use crate::{Backend, Integers};
 
+pub const NAME: &str = "large";
+
 pub struct Large {
     integers: Integers,
     n: UBig,
@@ -47,7 +49,7 @@ impl Large {
 
 impl Kernel for Large {
     fn layout(&self) -> Layout {
-        Layout::limbs("large", self.len, 0)
+        Layout::limbs(NAME, self.len, 0)
     }
 
     fn multiply(&self, value: &mut [u64], by: &[u64], _: &mut [u64]) {

@@ -27,10 +27,9 @@ mod vector;
 pub mod word;
 
 use alloc::{boxed::Box, vec::Vec};
-use core::any::Any;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
-use crate::{Backend, Exponent};
+use crate::{Backend, Exponent, Words, limbs};
 
 /// How a kernel stores a residue: as little-endian digits, one to a word, with
 /// `R = 2^(digit_bits·digits)`.
@@ -53,6 +52,10 @@ impl Layout {
         Self { name, digit_bits: 64, digits: len, words: len, scratch, headroom: 0 }
     }
 
+    pub fn is_constant_time(&self) -> bool {
+        self.name != large::NAME
+    }
+
     pub fn radix_bits(&self) -> usize {
         self.digit_bits * self.digits
     }
@@ -60,7 +63,7 @@ impl Layout {
 
 /// Montgomery multiplication modulo one odd `n`. Slices have the lengths that the layout gives.
 /// Timing reveals only the layout, except in the `large` kernel.
-pub trait Kernel: Any + Send + Sync + RefUnwindSafe + UnwindSafe {
+pub trait Kernel: Send + Sync + RefUnwindSafe + UnwindSafe {
     fn layout(&self) -> Layout;
 
     /// `value = value·by/R`. If `by` is below `n`, `value` may be anything below `R`.
@@ -68,6 +71,16 @@ pub trait Kernel: Any + Send + Sync + RefUnwindSafe + UnwindSafe {
 
     /// `value = value²/R`.
     fn square(&self, value: &mut [u64], scratch: &mut [u64]);
+
+    /// Sets `out` to the entry of `table` that `indices` names, by reading all of them. There is an
+    /// index for each lane, and they differ only if the kernel holds several numbers.
+    fn select(&self, out: &mut [u64], table: &[u64], indices: &[u64; 8]) {
+        out.fill(0);
+        for (index, entry) in (0..).zip(table.chunks_exact(out.len())) {
+            let mask = limbs::equal_mask(index, indices[0]);
+            out.iter_mut().zip(entry).for_each(|(word, from)| *word |= from & mask);
+        }
+    }
 
     /// Raises `value` to `exponent` in variable time and returns true, if the kernel has a quicker
     /// way to do so than being called step by step.
@@ -131,6 +144,40 @@ pub fn constant_time(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel
         }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         Instructions::Adx(proof) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
+    }
+}
+
+/// The constant-time kernel for two odd moduli that each have this `layout` on their own. It stores
+/// their digits interleaved.
+pub fn pair(moduli: [&[u64]; 2], layout: Layout) -> Option<Box<dyn Kernel>> {
+    match (Instructions::of(Backend::from_name(layout.name)?), moduli) {
+        #[cfg(feature = "probe")]
+        (Instructions::Twin, moduli) => vector::pair(vector::Twin, moduli, layout.digits),
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        (Instructions::Ifma(_, ifma), moduli) => vector::pair(ifma, moduli, layout.digits),
+        _ => None,
+    }
+}
+
+/// The digits that [`lanes`] needs for a modulus of `bits` bits, if `backend` has lanes that long.
+pub fn lane_digits(backend: Backend, bits: usize) -> Option<usize> {
+    match (Instructions::of(backend), bits) {
+        #[cfg(feature = "probe")]
+        (Instructions::Twin, bits) => vector::lane_digits(bits),
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        (Instructions::Ifma(..), bits) => vector::lane_digits(bits),
+        _ => None,
+    }
+}
+
+/// The constant-time kernel for eight odd moduli, whose digits are interleaved in `n`.
+pub fn lanes(backend: Backend, n: Words) -> Option<Box<dyn Kernel>> {
+    match (Instructions::of(backend), n) {
+        #[cfg(feature = "probe")]
+        (Instructions::Twin, n) => Some(vector::lanes(vector::Twin, n)),
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        (Instructions::Ifma(_, ifma), n) => Some(vector::lanes(ifma, n)),
+        _ => None,
     }
 }
 

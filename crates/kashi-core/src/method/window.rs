@@ -9,22 +9,27 @@ const MAX_WIDTH: usize = 8;
 
 /// The width at which [`fixed_window`] is expected to need the fewest operations.
 pub fn fixed_width(exponent: Exponent<'_>) -> usize {
-    cheapest(exponent, |width| ((1 << width) - 2, width))
+    cheapest(exponent, |width| ((1 << width) - 2, width)).1
 }
 
 /// The width at which [`sliding_window`] is expected to need the fewest operations.
 pub fn sliding_width(exponent: Exponent<'_>) -> usize {
+    sliding_cost(exponent).1
+}
+
+/// The expected cost of sliding windows beyond one squaring a bit, and the width that gives it.
+pub(super) fn sliding_cost(exponent: Exponent<'_>) -> (usize, usize) {
     cheapest(exponent, |width| (1 << (width - 1), width + 1))
 }
 
 /// `shape` gives a width's table cost and the mean distance between its multiplications.
-fn cheapest(exponent: Exponent<'_>, shape: impl Fn(usize) -> (usize, usize)) -> usize {
+fn cheapest(exponent: Exponent<'_>, shape: impl Fn(usize) -> (usize, usize)) -> (usize, usize) {
     let mut best = (exponent.ones(), 1);
     for width in 2..=MAX_WIDTH {
         let (table, stride) = shape(width);
         best = best.min((table + exponent.bits() / stride, width));
     }
-    best.1
+    best
 }
 
 /// The 2^`width`-ary method: cuts the exponent into digits of `width` bits, from 1 to 16.

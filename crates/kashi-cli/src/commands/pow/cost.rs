@@ -50,12 +50,17 @@ impl fmt::Display for Estimate {
 /// Seconds for one multiplication modulo a number of `bits` bits: quadratic on the kernels, and
 /// nearly linear once FFT products take over.
 pub fn modular_product(bits: f64) -> f64 {
+    quadratic_product(bits).min(6e-9 + 0.012 * (bits / 1e6).powf(1.2))
+}
+
+/// The same on the kernels alone, as constant time needs.
+pub fn quadratic_product(bits: f64) -> f64 {
     let per_limb_pair = match Backend::current() {
-        Backend::Ifma if bits > 512.0 => 0.2e-9,
+        Backend::Ifma if (513.0..52_800.0).contains(&bits) => 0.2e-9,
         Backend::Ifma | Backend::Adx => 0.7e-9,
         _ => 1e-9,
     };
-    6e-9 + (per_limb_pair * (bits / 64.0).powi(2)).min(0.012 * (bits / 1e6).powf(1.2))
+    6e-9 + per_limb_pair * (bits / 64.0).powi(2)
 }
 
 /// Seconds for one exact product of numbers of `long` and `short` bits.

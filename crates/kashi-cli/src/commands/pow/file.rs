@@ -8,12 +8,13 @@ use kashi::Integer;
 use kashi_core::big::IBig;
 use serde_json::json;
 
-use super::job::{self, Job};
-use super::{Arguments, Format};
+use super::job::{self, Job, Way};
+use super::{Arguments, Format, batch};
 use crate::failure::{Failure, Outcome};
 use crate::lines::Lines;
 use crate::progress::{self, Progress};
 use crate::rows::{Field, Row, Rows};
+use rayon::prelude::*;
 
 /// A row that is ready to compute, or what is wrong with it.
 struct Task {
@@ -34,7 +35,9 @@ struct Chunk {
 
 impl Chunk {
     fn is_full(&self) -> bool {
-        self.bytes >= 2 << 20 || self.seconds >= 0.5 && self.tasks.len() >= 16
+        self.bytes >= 2 << 20
+            || self.seconds >= 0.5 * rayon::current_num_threads() as f64
+                && self.tasks.len() >= 16 * rayon::current_num_threads()
     }
 
     fn append(&mut self, mut later: Self) {
@@ -49,7 +52,7 @@ struct Reader {
     rows: Rows,
     /// The base, exponent and modulus that flags have fixed.
     fixed: [Option<IBig>; 3],
-    method: Option<kashi::Method>,
+    way: Way,
 }
 
 impl Reader {
@@ -84,7 +87,7 @@ impl Reader {
                 chunk.bytes += number.with_limbs(size_of_val);
                 number
             });
-            let job = Job { base, exponent, modulus: Some(modulus), method: self.method };
+            let job = Job { base, exponent, modulus: Some(modulus), way: self.way };
             let estimate = job.check().map_err(|(_, cause)| cause)?;
             if let Some(warning) = estimate.warning() {
                 progress::say(&format!("{warning} ({}, line {line})", self.rows.lines.name));
@@ -112,6 +115,7 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
             .to_owned()
             .into());
     }
+    arguments.threads.start()?;
     let mut output = arguments.destination.open()?;
     let lines = Lines::open(path)?;
     let name = lines.name.clone();
@@ -119,7 +123,7 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
     lines.size.inspect(|&size| progress.set_length(size));
 
     let rows = Rows::new(lines, arguments.notation.radix, wanted);
-    let reader = Reader { rows, fixed, method: arguments.method.map(Into::into) };
+    let reader = Reader { rows, fixed, way: arguments.way() };
     let (sender, chunks) = mpsc::sync_channel(2);
     // It may be waiting on a pipe when the output closes, so it is joined only at a normal end.
     let reader = thread::spawn(move || reader.run(&sender));
@@ -164,9 +168,15 @@ pub fn run(arguments: &Arguments, path: &Path) -> Result<Outcome, Failure> {
 
 /// Each task's output line, or the cause of its failure.
 fn compute(arguments: &Arguments, tasks: &[Task]) -> Vec<Result<String, String>> {
-    let compute = |task: &Task| {
-        let power = task.job.as_ref()?.run(None).map_err(|(_, cause)| cause)?;
-        Ok(arguments.format.show(&power, Some(task.line)))
+    let jobs: Vec<_> = tasks.iter().filter_map(|task| task.job.as_ref().ok()).collect();
+    let mut powers = batch::run(&jobs).into_iter();
+    let outcome = |task: &Task| {
+        task.job.as_ref()?;
+        powers.next().expect("each job has a result").map_err(|(_, cause)| cause)
     };
-    tasks.iter().map(compute).collect()
+    let outcomes: Vec<_> = tasks.iter().map(outcome).collect();
+    let show = |(outcome, task): (Result<IBig, String>, &Task)| {
+        Ok(arguments.format.show(&outcome?, Some(task.line)))
+    };
+    outcomes.into_par_iter().zip(tasks).with_min_len(64).map(show).collect()
 }

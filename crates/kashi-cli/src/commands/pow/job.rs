@@ -6,6 +6,7 @@ use kashi_core::big::{self, IBig, MAX_BITS};
 use kashi_core::{Backend, Exponent, Integers, Modulus, method};
 
 use super::cost::{self, Estimate};
+use super::secret;
 use crate::number::saturated;
 use crate::progress::Progress;
 use crate::rows::Field;
@@ -14,7 +15,14 @@ pub struct Job {
     pub base: IBig,
     pub exponent: IBig,
     pub modulus: Option<IBig>,
-    pub method: Option<Method>,
+    pub way: Way,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Fastest,
+    Secret,
+    Method(Method),
 }
 
 /// The number at fault, and the cause.
@@ -22,7 +30,9 @@ pub type Refusal = (Field, String);
 
 pub fn refusal(error: Error) -> Refusal {
     match error {
-        Error::ZeroModulus | Error::NegativeModulus => (Field::Modulus, error.to_string()),
+        Error::ZeroModulus | Error::NegativeModulus | Error::EvenModulus => {
+            (Field::Modulus, error.to_string())
+        }
         Error::NegativeExponent => (Field::Exponent, format!("{error}; pass --mod N")),
         Error::TooLarge => {
             let cause =
@@ -44,14 +54,17 @@ pub fn check_modulus(modulus: &IBig) -> Result<(), Error> {
 impl Job {
     /// Applies the limits, without doing any of the work.
     pub fn check(&self) -> Result<Estimate, Refusal> {
+        if self.way == Way::Secret {
+            secret::check(self)?;
+        }
         let seconds = match &self.modulus {
             Some(modulus) => check_modulus(modulus).map(|()| self.modular_step(modulus)),
             None => self.exact_step(),
         };
         let estimate = Estimate::new(self.log2_steps(), seconds.map_err(refusal)?);
         if estimate.is_hopeless() {
-            let remedy = match self.method {
-                Some(Method::Naive) => "choose another --method",
+            let remedy = match self.way {
+                Way::Method(Method::Naive) => "choose another --method",
                 _ => "use smaller numbers",
             };
             let cause = format!("this would take {estimate}, and the limit is one year; {remedy}");
@@ -61,7 +74,12 @@ impl Job {
     }
 
     fn modular_step(&self, modulus: &IBig) -> f64 {
-        cost::modular_product(modulus.bit_len() as f64)
+        let bits = modulus.bit_len() as f64;
+        if self.way == Way::Secret {
+            cost::quadratic_product(bits)
+        } else {
+            cost::modular_product(bits)
+        }
     }
 
     fn exact_step(&self) -> Result<f64, Error> {
@@ -73,8 +91,8 @@ impl Job {
         if bits >= MAX_BITS as f64 {
             return Err(Error::TooLarge);
         }
-        Ok(match self.method {
-            Some(Method::Naive) => cost::exact_product(bits / 2.0, base.bit_len() as f64),
+        Ok(match self.way {
+            Way::Method(Method::Naive) => cost::exact_product(bits / 2.0, base.bit_len() as f64),
             _ => cost::exact_product(bits / 16.0, bits / 16.0),
         })
     }
@@ -82,10 +100,13 @@ impl Job {
     /// The logarithm of about how many squarings and multiplications the method makes.
     fn log2_steps(&self) -> f64 {
         let log2_exponent = f64::from(self.exponent.log2_bounds().0).max(0.0);
-        let per_bit = match self.method {
-            Some(Method::Naive) => return log2_exponent,
-            Some(Method::Ladder) => 2.0,
-            Some(Method::LeftToRight | Method::RightToLeft) => 1.5,
+        if let (Way::Secret, Some(modulus)) = (self.way, &self.modulus) {
+            return (1.2 * log2_exponent.max(modulus.bit_len() as f64)).log2();
+        }
+        let per_bit = match self.way {
+            Way::Method(Method::Naive) => return log2_exponent,
+            Way::Method(Method::Ladder) => 2.0,
+            Way::Method(Method::LeftToRight | Method::RightToLeft) => 1.5,
             _ => 1.15,
         };
         (1.0 + per_bit * log2_exponent).log2()
@@ -93,10 +114,11 @@ impl Job {
 
     /// Computes a job that has passed [`Job::check`].
     pub fn run(&self, progress: Option<&Progress>) -> Result<IBig, Refusal> {
-        let power = match (&self.modulus, self.method) {
+        let power = match (&self.modulus, self.way) {
+            (Some(_), Way::Secret) => secret::run(&[self]).remove(0),
             (Some(modulus), _) => modulus.with_limbs(|n| self.modular(n, progress)),
-            (None, None) => kashi::pow(&self.base, saturated(&self.exponent)),
-            (None, Some(method)) => self.exact(method, progress),
+            (None, Way::Method(method)) => self.exact(method, progress),
+            (None, _) => kashi::pow(&self.base, saturated(&self.exponent)),
         };
         power.map_err(refusal)
     }
@@ -118,7 +140,7 @@ impl Job {
         let (negative, inverse) = (self.base.is_below_zero(), self.exponent.is_below_zero());
         let base = self.base.with_limbs(|base| big::unsigned_base(base, negative, inverse, n));
         let (base, exponent) = (base.ok_or(Error::NotInvertible)?, (&self.exponent).unsigned_abs());
-        let power = if let Some(method) = self.method {
+        let power = if let Way::Method(method) = self.way {
             let mut residues = self.watch(modulus.residues(), progress);
             let base = modulus.enter(&mut residues.monoid, &base);
             let power = method.pow(&mut residues, &base, &exponent)?;

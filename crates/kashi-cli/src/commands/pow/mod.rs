@@ -1,8 +1,10 @@
 //! `kashi pow`.
 
+mod batch;
 mod cost;
 mod file;
 mod job;
+mod secret;
 
 use std::path::PathBuf;
 
@@ -14,7 +16,8 @@ use crate::failure::{Failure, Outcome};
 use crate::number::{Notation, not_an_option};
 use crate::output::Destination;
 use crate::progress::{self, Progress};
-use job::Job;
+use crate::threads::Threads;
+use job::{Job, Way};
 
 /// Raise a number to a power, exactly or modulo N
 #[derive(Args)]
@@ -32,6 +35,9 @@ pub struct Arguments {
     /// Use this method instead of the fastest
     #[arg(long)]
     method: Option<Method>,
+    /// Compute in constant time, modulo an odd N; give secrets as @FILE
+    #[arg(long, conflicts_with = "method")]
+    secret: bool,
     /// Read rows of base, exponent and modulus from FILE, or from standard input for -
     #[arg(long, value_name = "FILE", conflicts_with_all = ["base", "exp"])]
     input: Option<PathBuf>,
@@ -41,6 +47,8 @@ pub struct Arguments {
     /// With --input, the exponent of every row
     #[arg(long = "exp", value_name = "E", conflicts_with = "base", allow_hyphen_values = true, value_parser = not_an_option)]
     every_exponent: Option<String>,
+    #[command(flatten)]
+    threads: Threads,
     #[command(flatten)]
     notation: Notation,
     /// How to print results
@@ -57,6 +65,7 @@ Examples:
   kashi pow 2 100
   kashi pow 3567 545566011 --mod 10^12+27
   kashi pow 3 -1 --mod 7
+  kashi pow 2 @key.txt --mod 2^2203-1 --secret
   kashi pow --input jobs.csv --format json
   kashi pow --input bases.txt --exp 65537 --mod @modulus.txt";
 
@@ -105,12 +114,23 @@ impl Format {
 }
 
 impl Arguments {
+    fn way(&self) -> Way {
+        match self.method {
+            Some(method) => Way::Method(method.into()),
+            None if self.secret => Way::Secret,
+            None => Way::Fastest,
+        }
+    }
+
     fn number(&self, name: &str, text: Option<&String>) -> Result<Option<IBig>, String> {
         text.map(|text| self.notation.argument(name, text)).transpose()
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    if arguments.secret {
+        crate::failure::hide_input();
+    }
     let (Some(base), Some(exponent)) = (&arguments.base, &arguments.exp) else {
         return file::run(arguments, arguments.input.as_deref().expect("clap requires it"));
     };
@@ -120,7 +140,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         base: arguments.notation.argument("BASE", base)?,
         exponent: arguments.notation.argument("EXP", exponent)?,
         modulus: arguments.number("--mod", arguments.modulus.as_ref())?,
-        method: arguments.method.map(Into::into),
+        way: arguments.way(),
     };
     let place = |(field, cause): job::Refusal| {
         format!("{}: {cause}", ["BASE", "EXP", "--mod"][field as usize])

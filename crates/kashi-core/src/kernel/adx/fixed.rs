@@ -1,5 +1,7 @@
 //! Moduli of up to ten limbs, where a whole Montgomery product is one straight line.
 
+use zeroize::Zeroize;
+
 use super::super::{Kernel, Layout, cpu::Adx, short};
 use crate::{Exponent, limbs};
 
@@ -115,5 +117,13 @@ impl<const W: usize> Kernel for Fixed<W> {
                 w = W, "rsi" = value.as_mut_ptr(), "rdi" = self,
             );
         }
+    }
+}
+
+/// The modulus may be secret.
+impl<const W: usize> Drop for Fixed<W> {
+    fn drop(&mut self) {
+        self.factor.zeroize();
+        self.n.zeroize();
     }
 }

@@ -3,6 +3,8 @@
 
 use core::mem::offset_of;
 
+use zeroize::Zeroize;
+
 use super::super::{Kernel, Layout, cpu::Adx, short};
 use crate::{Exponent, limbs};
 
@@ -172,5 +174,14 @@ impl Kernel for Four {
     fn square(&self, value: &mut [u64], _: &mut [u64]) {
         let value = &mut value.as_chunks_mut().0[0];
         *value = self.squared(*value);
+    }
+}
+
+/// The modulus may be secret.
+impl Drop for Four {
+    fn drop(&mut self) {
+        self.factor.zeroize();
+        self.n.zeroize();
+        self.negated.zeroize();
     }
 }

@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 use core::arch::asm;
 
+use zeroize::Zeroize;
+
 use super::super::{Kernel, Layout, cpu::Adx};
 use crate::{Words, limbs};
 
@@ -256,5 +258,12 @@ impl Kernel for Strips {
 
     fn square(&self, value: &mut [u64], wide: &mut [u64]) {
         self.product(value, None, wide);
+    }
+}
+
+/// The modulus may be secret.
+impl Drop for Strips {
+    fn drop(&mut self) {
+        self.factor.zeroize();
     }
 }

@@ -6,6 +6,8 @@
 
 use alloc::boxed::Box;
 
+use zeroize::Zeroize;
+
 use super::super::{Kernel, Layout};
 use crate::{Words, limbs};
 
@@ -113,5 +115,12 @@ impl<const BITS: usize> Kernel for Columns<BITS> {
             *place = [a, a << 1, n, 0];
         }
         self.scan::<true>(value, places);
+    }
+}
+
+/// The modulus may be secret.
+impl<const BITS: usize> Drop for Columns<BITS> {
+    fn drop(&mut self) {
+        self.factor.zeroize();
     }
 }

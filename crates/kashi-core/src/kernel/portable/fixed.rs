@@ -2,6 +2,8 @@
 
 use core::array::from_fn;
 
+use zeroize::Zeroize;
+
 use super::super::{Kernel, Layout, short};
 use crate::{Exponent, limbs};
 
@@ -87,5 +89,13 @@ impl<const W: usize> Kernel for Fixed<W> {
             (wide[2 * i + 1], carry, shifted) = (sum, u64::from(overflow), odd >> 63);
         }
         self.reduce(value, halves[0], &halves[1]);
+    }
+}
+
+/// The modulus may be secret.
+impl<const W: usize> Drop for Fixed<W> {
+    fn drop(&mut self) {
+        self.factor.zeroize();
+        self.n.zeroize();
     }
 }

@@ -45,6 +45,8 @@ impl Simd for Ifma {
 
     intrinsics! {
         fn splat(lane: u64) -> __m512i = _mm512_set1_epi64(lane as i64);
+        fn splat_pair(lanes: &[u64; 2]) -> __m512i =
+            _mm512_broadcast_i64x2(transmute::<[u64; 2], __m128i>(*lanes));
         fn add(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi64(a, b);
         fn and(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
         fn excess(a: __m512i) -> __m512i = _mm512_srli_epi64::<52>(a);

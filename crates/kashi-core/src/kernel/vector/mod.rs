@@ -2,9 +2,11 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx512;
-mod carry;
 mod folded;
+mod lanes;
+mod places;
 mod product;
+mod select;
 mod simd;
 #[cfg(feature = "probe")]
 mod twin;
@@ -13,8 +15,8 @@ use alloc::{boxed::Box, vec::Vec};
 
 use super::Kernel;
 use crate::{Words, limbs};
-use carry::Carry;
 use folded::Folded;
+use places::{Carry, Places};
 pub use simd::Simd;
 use simd::{Block, DIGIT_BITS};
 #[cfg(feature = "probe")]
@@ -22,29 +24,48 @@ pub use twin::Twin;
 
 /// The kernel for an odd `n` of at most `bits` bits, unless its columns would overflow.
 pub fn kernel<S: Simd>(simd: S, n: &[u64], bits: usize) -> Option<Box<dyn Kernel>> {
-    let digits = (bits + folded::SPARE_BITS).div_ceil(DIGIT_BITS).max(folded::MIN_DIGITS);
+    let digits = (bits + folded::SPARE_BITS).div_ceil(DIGIT_BITS).next_multiple_of(2).max(10);
     if digits > folded::MAX_DIGITS {
         return None;
     }
     let blocks = digits.div_ceil(8);
-    macro_rules! sized {
-        ($blocks:literal) => {
-            match digits - 8 * (blocks - 1) {
-                ..=2 => Box::new(Folded::<S, $blocks, 2>::new(simd, n, blocks)),
-                ..=4 => Box::new(Folded::<S, $blocks, 4>::new(simd, n, blocks)),
-                ..=6 => Box::new(Folded::<S, $blocks, 6>::new(simd, n, blocks)),
-                _ => Box::new(Folded::<S, $blocks, 8>::new(simd, n, blocks)),
-            }
-        };
-    }
-    // Unrolling gains about 4% up to five blocks, and nothing after.
-    Some(match blocks {
-        2 => sized!(2),
-        3 => sized!(3),
-        4 => sized!(4),
-        5 => sized!(5),
-        _ => sized!(0),
+    // A constant length gains about 4% up to five blocks, and nothing after.
+    Some(with_width!(if blocks <= 5 { blocks } else { 0 }, BLOCKS => {
+        with_width!(digits - 8 * (blocks - 1), TOP => {
+            Box::new(Folded::<S, 1, BLOCKS, TOP>::new(simd, [n], blocks))
+        }, 2 4 6 8)
+    }, 0 2 3 4 5))
+}
+
+/// The kernel for two odd moduli for which [`kernel`] has `digits` digits. Longer ones than these
+/// keep the vector unit as busy on their own.
+pub fn pair<S: Simd>(simd: S, moduli: [&[u64]; 2], digits: usize) -> Option<Box<dyn Kernel>> {
+    Some(match digits {
+        14 => Box::new(Folded::<S, 2, 4, 2>::new(simd, moduli, 4)),
+        16 => Box::new(Folded::<S, 2, 4, 4>::new(simd, moduli, 4)),
+        18 => Box::new(Folded::<S, 2, 5, 2>::new(simd, moduli, 5)),
+        20 => Box::new(Folded::<S, 2, 5, 4>::new(simd, moduli, 5)),
+        _ => return None,
     })
+}
+
+/// The fewest digits, in whole tiles, that hold a modulus of `bits` bits in a lane. There are no
+/// lanes for moduli that fit in two registers, or whose eight residues would leave the cache.
+pub fn lane_digits(bits: usize) -> Option<usize> {
+    let needed = (bits + lanes::SPARE_BITS).div_ceil(DIGIT_BITS);
+    (needed..=160).filter(|_| bits > 128).find(|&digits| tile_width(digits).is_some())
+}
+
+/// Narrow tiles wait on their quotients, so they serve only as a whole modulus.
+fn tile_width(digits: usize) -> Option<usize> {
+    let narrowest = if digits <= 14 { digits.min(6) } else { 7 };
+    (narrowest.max(3)..=lanes::MAX_WIDTH).rev().find(|&width| digits.is_multiple_of(width))
+}
+
+/// The kernel for eight moduli of [`lane_digits`] digits, interleaved in `n`.
+pub fn lanes<S: Simd>(simd: S, n: Words) -> Box<dyn Kernel> {
+    let width = tile_width(n.len() / 8).expect("the digits are whole tiles");
+    with_width!(width, W => Box::new(lanes::Lanes::<S, W>::new(simd, n)), 3 4 5 6 7 8 9 10)
 }
 
 /// `a·b` on 64-bit limbs, or `a²` without `b`. The operands have one length, of at most
@@ -59,19 +80,15 @@ pub fn limb_product<S: Simd>(simd: S, a: &[u64], b: Option<&[u64]>) -> Vec<u64> 
     if let Some(b) = b {
         limbs::split(b_digits.as_flattened_mut(), DIGIT_BITS, b, 0);
     }
-    let mut sink = Digits {
-        simd,
-        carry: simd.run(
-            #[inline(always)]
-            || Carry::none(simd),
-        ),
-        blocks: columns,
-    };
     simd.run(
         #[inline(always)]
-        || match b {
-            Some(_) => product::product::<S, 8>(simd, &mut sink, a_digits, b_digits),
-            None => product::square::<S, 8>(simd, &mut sink, a_digits),
+        || {
+            let places = Places::<S, 1>(simd);
+            let mut sink = Digits { simd, carry: Carry::none(places), blocks: columns };
+            match b {
+                Some(_) => places.product::<8>(&mut sink, a_digits, b_digits),
+                None => places.square::<8>(&mut sink, a_digits),
+            }
         },
     );
     let mut wide = alloc::vec![0; 2 * a.len()];
@@ -82,7 +99,7 @@ pub fn limb_product<S: Simd>(simd: S, a: &[u64], b: Option<&[u64]>) -> Vec<u64> 
 /// Stores a product as digits.
 struct Digits<'a, S: Simd> {
     simd: S,
-    carry: Carry<S>,
+    carry: Carry<S, 1>,
     blocks: &'a mut [Block],
 }
 

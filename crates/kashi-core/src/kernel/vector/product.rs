@@ -1,104 +1,103 @@
-//! Products with the digits of one number across the lanes.
+//! Products of numbers with their digits across the lanes.
 //!
-//! One output block is made at a time. Digit `s` of a block of `b` times a block of `a` belongs
-//! `s` lanes up, so there is a sum for each `s` and the shifts are paid once an output block,
-//! rather than once a product. Each block goes to `emit` as column sums, not yet carried.
+//! One output block is made at a time. Place `s` of a block of `b` times a block of `a` belongs `s`
+//! places up, so there is a sum for each `s` and the shifts are paid once an output block, rather
+//! than once a product. Each block goes to a sink as column sums, not yet carried.
 
 #![forbid(unsafe_code)]
 
+use super::places::Places;
 use super::simd::{Block, Simd};
-
-/// The sums that belong 0 to 8 lanes up.
-type Shifted<S> = [<S as Simd>::Vector; 9];
-
-/// Adds `a` times the first `DIGITS` digits of `b`.
-#[inline(always)]
-fn accumulate<S: Simd, const DIGITS: usize>(simd: S, sums: &mut Shifted<S>, a: &Block, b: &Block) {
-    let a = simd.load(a);
-    for s in 0..DIGITS {
-        sums[s] = simd.add_low(sums[s], a, simd.splat(b[s]));
-    }
-    for s in 0..DIGITS {
-        sums[s + 1] = simd.add_high(sums[s + 1], a, simd.splat(b[s]));
-    }
-}
-
-/// Moves `sums` into place, with what spills over from the block `below`, which they then replace.
-#[inline(always)]
-fn gather<S: Simd>(simd: S, below: &mut Shifted<S>, sums: Shifted<S>) -> S::Vector {
-    let mut columns = simd.add(sums[0], below[8]);
-    for s in 1..8 {
-        columns = simd.add(columns, simd.align(below[s], sums[s], 8 - s));
-    }
-    *below = sums;
-    columns
-}
 
 /// Where the blocks of a product go, from the lowest up.
 pub trait Sink<S: Simd> {
     fn emit(&mut self, index: usize, columns: S::Vector);
 }
 
-/// `a·b`. The operands have one length, and only `TOP` digits in their top blocks.
-#[inline(always)]
-pub fn product<S: Simd, const TOP: usize>(
-    simd: S,
-    sink: &mut impl Sink<S>,
-    a: &[Block],
-    b: &[Block],
-) {
-    let top = a.len() - 1;
-    let mut below = [simd.zero(); 9];
-    for m in 0..top {
-        let mut sums = [simd.zero(); 9];
-        for (a, b) in a[..=m].iter().zip(b[..=m].iter().rev()) {
-            accumulate::<S, 8>(simd, &mut sums, a, b);
-        }
-        sink.emit(m, gather(simd, &mut below, sums));
-    }
-    for m in 0..=top {
-        let mut sums = [simd.zero(); 9];
-        accumulate::<S, TOP>(simd, &mut sums, &a[m], &b[top]);
-        for (a, b) in a[m + 1..].iter().zip(b[m..top].iter().rev()) {
-            accumulate::<S, 8>(simd, &mut sums, a, b);
-        }
-        sink.emit(top + m, gather(simd, &mut below, sums));
-    }
-    sink.emit(2 * top + 1, gather(simd, &mut below, [simd.zero(); 9]));
-}
+/// The sums that belong 0 to 8 places up.
+type Shifted<S> = [<S as Simd>::Vector; 9];
 
-/// `a²`, with each product of two different blocks made once and doubled.
-#[inline(always)]
-pub fn square<S: Simd, const TOP: usize>(simd: S, sink: &mut impl Sink<S>, a: &[Block]) {
-    let top = a.len() - 1;
-    let mut below = [simd.zero(); 9];
-    for half in 0..top {
-        let mut even = doubled_pairs::<S, TOP>(simd, a, 2 * half);
-        accumulate::<S, 8>(simd, &mut even, &a[half], &a[half]);
-        sink.emit(2 * half, gather(simd, &mut below, even));
-        let odd = doubled_pairs::<S, TOP>(simd, a, 2 * half + 1);
-        sink.emit(2 * half + 1, gather(simd, &mut below, odd));
+/// In each product, the operands have one length and use only `TOP` places of their top blocks.
+impl<S: Simd, const WAYS: usize> Places<S, WAYS> {
+    /// `a·b`.
+    #[inline(always)]
+    pub fn product<const TOP: usize>(self, sink: &mut impl Sink<S>, a: &[Block], b: &[Block]) {
+        let (top, zeros) = (a.len() - 1, [self.0.zero(); 9]);
+        let mut below = zeros;
+        for m in 0..top {
+            let mut sums = zeros;
+            for (a, b) in a[..=m].iter().zip(b[..=m].iter().rev()) {
+                self.accumulate(&mut sums, a, b, Self::COUNT);
+            }
+            sink.emit(m, self.gather(&mut below, sums));
+        }
+        for m in 0..=top {
+            let mut sums = zeros;
+            self.accumulate(&mut sums, &a[m], &b[top], TOP);
+            for (a, b) in a[m + 1..].iter().zip(b[m..top].iter().rev()) {
+                self.accumulate(&mut sums, a, b, Self::COUNT);
+            }
+            sink.emit(top + m, self.gather(&mut below, sums));
+        }
+        sink.emit(2 * top + 1, self.gather(&mut below, zeros));
     }
-    let mut sums = [simd.zero(); 9];
-    accumulate::<S, TOP>(simd, &mut sums, &a[top], &a[top]);
-    sink.emit(2 * top, gather(simd, &mut below, sums));
-    sink.emit(2 * top + 1, gather(simd, &mut below, [simd.zero(); 9]));
-}
 
-/// Twice the sum of `a[i]·a[m − i]` over `i < m − i`.
-#[inline(always)]
-fn doubled_pairs<S: Simd, const TOP: usize>(simd: S, a: &[Block], m: usize) -> Shifted<S> {
-    let top = a.len() - 1;
-    let (mut sums, mut first) = ([simd.zero(); 9], 0);
-    if m >= top {
-        accumulate::<S, TOP>(simd, &mut sums, &a[m - top], &a[top]);
-        first = m - top + 1;
+    /// `a²`, with each product of two different blocks made once and doubled.
+    #[inline(always)]
+    pub fn square<const TOP: usize>(self, sink: &mut impl Sink<S>, a: &[Block]) {
+        let (top, zeros) = (a.len() - 1, [self.0.zero(); 9]);
+        let mut below = zeros;
+        for half in 0..top {
+            let mut even = self.doubled_pairs::<TOP>(a, 2 * half);
+            self.accumulate(&mut even, &a[half], &a[half], Self::COUNT);
+            sink.emit(2 * half, self.gather(&mut below, even));
+            let odd = self.doubled_pairs::<TOP>(a, 2 * half + 1);
+            sink.emit(2 * half + 1, self.gather(&mut below, odd));
+        }
+        let mut sums = zeros;
+        self.accumulate(&mut sums, &a[top], &a[top], TOP);
+        sink.emit(2 * top, self.gather(&mut below, sums));
+        sink.emit(2 * top + 1, self.gather(&mut below, zeros));
     }
-    for i in first..m.div_ceil(2) {
-        accumulate::<S, 8>(simd, &mut sums, &a[i], &a[m - i]);
+
+    /// Twice the sum of `a[i]·a[m − i]` over `i < m − i`.
+    #[inline(always)]
+    fn doubled_pairs<const TOP: usize>(self, a: &[Block], m: usize) -> Shifted<S> {
+        let top = a.len() - 1;
+        let (mut sums, mut first) = ([self.0.zero(); 9], 0);
+        if m >= top {
+            self.accumulate(&mut sums, &a[m - top], &a[top], TOP);
+            first = m - top + 1;
+        }
+        for i in first..m.div_ceil(2) {
+            self.accumulate(&mut sums, &a[i], &a[m - i], Self::COUNT);
+        }
+        for sum in &mut sums[..=Self::COUNT] {
+            *sum = self.0.add(*sum, *sum);
+        }
+        sums
     }
-    for sum in &mut sums {
-        *sum = simd.add(*sum, *sum);
+
+    /// Adds `a` times the first `places` places of `b`.
+    #[inline(always)]
+    fn accumulate(self, sums: &mut Shifted<S>, a: &Block, b: &Block, places: usize) {
+        let a = self.0.load(a);
+        for (s, sum) in sums[..places].iter_mut().enumerate() {
+            *sum = self.0.add_low(*sum, a, self.spread(b, s));
+        }
+        for (s, sum) in sums[1..][..places].iter_mut().enumerate() {
+            *sum = self.0.add_high(*sum, a, self.spread(b, s));
+        }
     }
-    sums
+
+    /// Moves `sums` into place, with what spills over from the block `below`, which they replace.
+    #[inline(always)]
+    fn gather(self, below: &mut Shifted<S>, sums: Shifted<S>) -> S::Vector {
+        let mut columns = self.0.add(sums[0], below[Self::COUNT]);
+        for s in 1..Self::COUNT {
+            columns = self.0.add(columns, self.up(below[s], sums[s], s));
+        }
+        *below = sums;
+        columns
+    }
 }

@@ -20,6 +20,7 @@ pub trait Simd: Copy + Send + Sync + RefUnwindSafe + UnwindSafe + 'static {
     fn load(self, block: &Block) -> Self::Vector;
     fn store(self, vector: Self::Vector) -> Block;
     fn splat(self, lane: u64) -> Self::Vector;
+    fn splat_pair(self, lanes: &[u64; 2]) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
@@ -47,14 +48,6 @@ pub trait Simd: Copy + Send + Sync + RefUnwindSafe + UnwindSafe + 'static {
     #[inline(always)]
     fn zero(self) -> Self::Vector {
         self.splat(0)
-    }
-
-    /// The sum of the lanes, in every lane.
-    #[inline(always)]
-    fn sum_of_lanes(self, a: Self::Vector) -> Self::Vector {
-        let a = self.add(a, self.align(a, a, 4));
-        let a = self.add(a, self.align(a, a, 2));
-        self.add(a, self.align(a, a, 1))
     }
 
     /// The digit of each lane.

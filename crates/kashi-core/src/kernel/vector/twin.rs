@@ -38,6 +38,10 @@ impl Simd for Twin {
         [lane; 8]
     }
 
+    fn splat_pair(self, lanes: &[u64; 2]) -> Block {
+        from_fn(|i| lanes[i % 2])
+    }
+
     #[inline(never)]
     fn add(self, a: Block, b: Block) -> Block {
         from_fn(|i| a[i].wrapping_add(b[i]))

@@ -1,0 +1,27 @@
+//! Many checked jobs, all with a modulus and the same way, on all threads.
+
+use kashi_core::big::IBig;
+use rayon::prelude::*;
+
+use super::job::{Job, Refusal, Way, refusal};
+use super::secret;
+
+pub fn run(jobs: &[&Job]) -> Vec<Result<IBig, Refusal>> {
+    let powers = match jobs.first().map(|job| job.way) {
+        Some(Way::Secret) => {
+            jobs.par_chunk_by(|a, b| a.modulus == b.modulus).flat_map_iter(secret::run).collect()
+        }
+        Some(Way::Fastest) => {
+            let item = |job: &&Job| {
+                (
+                    job.base.clone(),
+                    job.exponent.clone(),
+                    job.modulus.clone().expect("rows have one"),
+                )
+            };
+            kashi::pow_mod_batch(&jobs.iter().map(item).collect::<Vec<_>>())
+        }
+        _ => return jobs.par_iter().map(|job| job.run(None)).collect(),
+    };
+    powers.into_iter().map(|power| power.map_err(refusal)).collect()
+}

@@ -1,0 +1,46 @@
+//! The method for secret exponents.
+
+use super::window::powers;
+use crate::ConstantTime;
+
+/// The width at which [`secret_window`] is fastest for an exponent of `bits` bits. Beyond five,
+/// reading the whole table costs more than the multiplications that it saves.
+pub fn secret_width(bits: usize) -> usize {
+    match bits {
+        ..=24 => 2,
+        ..=96 => 3,
+        ..=384 => 4,
+        _ => 5,
+    }
+}
+
+/// Fixed windows with a multiplication for every digit, zero included. `digit(low)` gives the
+/// `width` bits from bit `low` of an exponent of at most `bits` bits.
+///
+/// Timing reveals `bits` and `width`, never the base or the digits.
+pub fn secret_window<M: ConstantTime>(
+    monoid: &mut M,
+    base: &M::Element,
+    bits: usize,
+    width: usize,
+    digit: impl Fn(usize) -> M::Index,
+) -> M::Element {
+    let mut power = monoid.identity();
+    let Some(top) = bits.div_ceil(width).checked_sub(1) else {
+        return power;
+    };
+    let mut entries = powers(monoid, base, (1 << width) - 1);
+    entries.insert(0, power.clone());
+    let table = monoid.table(&entries);
+    drop(entries);
+    monoid.look_up(&mut power, &table, digit(top * width));
+    let mut entry = power.clone();
+    for index in (0..top).rev() {
+        monoid.look_up(&mut entry, &table, digit(index * width));
+        for _ in 0..width {
+            monoid.square(&mut power);
+        }
+        monoid.multiply(&mut power, &entry);
+    }
+    power
+}

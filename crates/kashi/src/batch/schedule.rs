@@ -1,0 +1,143 @@
+//! Deciding which items of a batch share lanes, and spreading the work over threads.
+
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use kashi_core::lanes::{self, LANES};
+use kashi_core::{Backend, cost};
+
+use crate::{Error, Options};
+
+/// Work of fewer cycles than this is done before other threads could wake.
+const PARALLEL_FROM: u64 = 500_000;
+
+/// The public facts about an item that decide how it runs.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub modulus_bits: usize,
+    pub exponent_bits: usize,
+    /// Whether anything but these lengths keeps it out of a lane.
+    pub alone: bool,
+}
+
+pub trait Batch: Sync {
+    type Output: Send;
+
+    fn len(&self) -> usize;
+
+    /// False if no item could run in a lane, which saves looking at each.
+    fn may_share(&self) -> bool;
+
+    fn size(&self, item: usize) -> Size;
+
+    fn single(&self, item: usize) -> Result<Self::Output, Error>;
+
+    /// Up to eight items that are not `alone` and need the same number of digits.
+    fn together(&self, items: &[usize]) -> Vec<Result<Self::Output, Error>>;
+}
+
+/// Every item's result, in order.
+pub fn run<B: Batch>(batch: &B, options: &Options<'_>) -> Vec<Result<B::Output, Error>> {
+    let (backend, len) = (Backend::current(), batch.len());
+    let stride = len.div_ceil(16).max(1);
+    let sample = (0..len).step_by(stride).map(|item| single_cost(backend, batch.size(item)));
+    let estimate = sample.fold(0, u64::saturating_add).saturating_mul(stride as u64);
+    let threads = if len > 1 && estimate >= PARALLEL_FROM { threads() } else { 1 };
+
+    let done = AtomicUsize::new(0);
+    let advance = |count: usize| {
+        if options.wants_progress() {
+            options.report((done.fetch_add(count, Relaxed) + count) as u64, Some(len as u64));
+        }
+    };
+    let single = |item| {
+        if options.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        let result = batch.single(item);
+        advance(1);
+        result
+    };
+    let groups =
+        if len > 1 && batch.may_share() { groups(batch, backend, threads) } else { Vec::new() };
+    if groups.is_empty() {
+        return map(len, threads, single);
+    }
+
+    let mut results: Vec<_> = (0..len).map(|_| Err(Error::Cancelled)).collect();
+    let mut grouped = alloc::vec![false; len];
+    groups.iter().flatten().for_each(|&item| grouped[item] = true);
+    let rest: Vec<_> = (0..len).filter(|&item| !grouped[item]).collect();
+    let units: Vec<&[usize]> =
+        groups.iter().map(|group| &group[..]).chain(rest.chunks(1)).collect();
+    let outputs = map(units.len(), threads, |unit| match units[unit] {
+        [item] => alloc::vec![single(*item)],
+        _ if options.is_cancelled() => Vec::new(),
+        items => {
+            let outputs = batch.together(items);
+            advance(items.len());
+            outputs
+        }
+    });
+    for (items, outputs) in units.iter().zip(outputs) {
+        items.iter().zip(outputs).for_each(|(&item, output)| results[item] = output);
+    }
+    results
+}
+
+fn single_cost(backend: Backend, size: Size) -> u64 {
+    cost::single(backend, size.modulus_bits, size.exponent_bits)
+}
+
+/// The groups that are faster in lanes than one by one. Each takes as long as its longest exponent,
+/// so they are cut from the items in order of size.
+fn groups(batch: &impl Batch, backend: Backend, threads: usize) -> Vec<Vec<usize>> {
+    if lanes::digits(backend, 256).is_none() {
+        return Vec::new();
+    }
+    let candidate = |item| {
+        let size = Some(batch.size(item)).filter(|size| !size.alone && size.modulus_bits > 128)?;
+        let digits = lanes::digits(backend, size.modulus_bits)?;
+        Some((digits, size.exponent_bits, item, single_cost(backend, size)))
+    };
+    let mut candidates: Vec<_> = (0..batch.len()).filter_map(candidate).collect();
+    let total = candidates.iter().fold(0u64, |sum, item| sum.saturating_add(item.3));
+    candidates.sort_unstable();
+    let mut groups = Vec::new();
+    for mut rest in candidates.chunk_by(|a, b| a.0 == b.0) {
+        while let [shorter @ .., (digits, exponent_bits, ..)] = rest {
+            let (before, group) = rest.split_at(rest.len().saturating_sub(LANES));
+            let separately = group.iter().fold(0u64, |sum, item| sum.saturating_add(item.3));
+            // One long group must not leave the other threads idle.
+            let pays =
+                cost::lanes(*digits, *exponent_bits) < separately.min(total / threads as u64);
+            if pays {
+                groups.push(group.iter().map(|item| item.2).collect());
+            }
+            rest = if pays { before } else { shorter };
+        }
+    }
+    groups
+}
+
+#[cfg(feature = "rayon")]
+fn threads() -> usize {
+    rayon::current_num_threads()
+}
+
+#[cfg(not(feature = "rayon"))]
+fn threads() -> usize {
+    1
+}
+
+fn map<T: Send>(len: usize, threads: usize, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    match threads {
+        #[cfg(feature = "rayon")]
+        2.. => {
+            use rayon::prelude::*;
+            // Small pieces, so that a thread that falls behind can be relieved to the end.
+            (0..len).into_par_iter().with_max_len(len.div_ceil(64 * threads)).map(work).collect()
+        }
+        _ => (0..len).map(work).collect(),
+    }
+}

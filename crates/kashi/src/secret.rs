@@ -1,0 +1,153 @@
+//! Powers of secrets, in constant time.
+
+use alloc::{sync::Arc, vec::Vec};
+use core::fmt;
+
+use kashi_core::secret::{Power, wiping_stack};
+use kashi_core::{Backend, Montgomery, Words, limbs};
+use zeroize::{ZeroizeOnDrop, Zeroizing};
+
+use crate::{Error, Modulus};
+
+/// A non-negative number whose length in bytes is public and whose value is not.
+///
+/// It is wiped when dropped and prints no digits. It does not implement
+/// [`Integer`](crate::Integer), so it cannot reach a variable-time function by accident:
+///
+/// ```compile_fail,E0277
+/// let key = kashi::Secret::from_be_bytes(&[10]);
+/// kashi::pow_mod(&2, &key, &1001);
+/// ```
+#[derive(Clone)]
+pub struct Secret(Zeroizing<Vec<u8>>);
+
+impl Secret {
+    /// Copies big-endian bytes. Leading zeros count towards the public length, so pad secrets of one
+    /// kind to one length.
+    pub fn from_be_bytes(bytes: &[u8]) -> Self {
+        Self(Zeroizing::new(bytes.to_vec()))
+    }
+
+    /// The big-endian bytes. A result is as long as the shortest form of its modulus.
+    pub fn expose_be_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    pub(crate) fn bits(&self) -> usize {
+        8 * self.0.len()
+    }
+
+    pub(crate) fn limbs(&self) -> Words {
+        Words::from_be_bytes(&self.0)
+    }
+
+    /// A residue of a modulus of `bits` bits.
+    pub(crate) fn from_residue(residue: &[u64], bits: usize) -> Self {
+        Self(Zeroizing::new(limbs::to_be_bytes(residue, bits.div_ceil(8))))
+    }
+}
+
+impl ZeroizeOnDrop for Secret {}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Secret").finish_non_exhaustive()
+    }
+}
+
+/// `modulus` has `bits` bits and a constant-time kernel.
+pub(crate) fn pow(modulus: &Montgomery, bits: usize, base: &Secret, exponent: &Secret) -> Secret {
+    wiping_stack(|| {
+        let (base, limbs) = (base.limbs(), exponent.limbs());
+        let power = Power { modulus, base: &base, exponent: &limbs, bits: exponent.bits() };
+        Secret::from_residue(&power.compute(), bits)
+    })
+}
+
+impl Modulus {
+    /// Computes `base^exponent` modulo this, in constant time. Timing reveals the lengths of `base`
+    /// and `exponent`, never their values. Scratch space is wiped.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::EvenModulus`].
+    ///
+    /// ```
+    /// use kashi::{Modulus, Secret};
+    ///
+    /// let (base, key) = (Secret::from_be_bytes(&[2]), Secret::from_be_bytes(&[0, 10]));
+    /// let power = Modulus::new(&1001)?.pow_secret(&base, &key)?;
+    /// assert_eq!(power.expose_be_bytes(), [0, 23]);
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
+    pub fn pow_secret(&self, base: &Secret, exponent: &Secret) -> Result<Secret, Error> {
+        let odd = self.0.core.as_odd().ok_or(Error::EvenModulus)?;
+        let bits = limbs::bit_len(odd.n());
+        Ok(odd.in_constant_time(Backend::current(), |odd| pow(odd, bits, base, exponent)))
+    }
+}
+
+/// An odd modulus that is itself secret, such as a prime of an RSA key. It has no variable-time
+/// operations. Clones share it, and the last one wipes it.
+///
+/// ```
+/// use kashi::{Secret, SecretModulus};
+///
+/// let secret = |byte| Secret::from_be_bytes(&[byte]);
+/// let (p, q) = (SecretModulus::new(&secret(61))?, SecretModulus::new(&secret(53))?);
+/// let [a, b] = SecretModulus::pow_secret_pair([
+///     (&p, &secret(45), &secret(53)),
+///     (&q, &secret(34), &secret(49)),
+/// ]);
+/// assert_eq!((a.expose_be_bytes(), b.expose_be_bytes()), (&[4][..], &[12][..]));
+/// # Ok::<(), kashi::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct SecretModulus {
+    montgomery: Arc<Montgomery>,
+    bits: usize,
+}
+
+impl SecretModulus {
+    /// Sets up `n`. Timing reveals its length in bits and whether it is odd, and nothing else.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ZeroModulus`] and [`Error::EvenModulus`].
+    pub fn new(n: &Secret) -> Result<Self, Error> {
+        let bytes = n.expose_be_bytes();
+        let top = bytes.iter().position(|&byte| byte != 0).ok_or(Error::ZeroModulus)?;
+        let bits = 8 * (bytes.len() - top) - bytes[top].leading_zeros() as usize;
+        if bytes[bytes.len() - 1] & 1 == 0 {
+            return Err(Error::EvenModulus);
+        }
+        let set_up = || Arc::new(Montgomery::new_secret(Backend::current(), &n.limbs(), bits));
+        Ok(Self { montgomery: wiping_stack(set_up), bits })
+    }
+
+    /// As [`Modulus::pow_secret`].
+    pub fn pow_secret(&self, base: &Secret, exponent: &Secret) -> Secret {
+        pow(&self.montgomery, self.bits, base, exponent)
+    }
+
+    /// Computes two powers, each given as `(modulus, base, exponent)`, as RSA's two halves need.
+    /// They are interleaved where that is faster, and otherwise run in turn.
+    pub fn pow_secret_pair(powers: [(&Self, &Secret, &Secret); 2]) -> [Secret; 2] {
+        wiping_stack(|| {
+            let limbs = powers.map(|(_, base, exponent)| (base.limbs(), exponent.limbs()));
+            let results = Power::compute_pair([0, 1].map(|i| Power {
+                modulus: &powers[i].0.montgomery,
+                base: &limbs[i].0,
+                exponent: &limbs[i].1,
+                bits: powers[i].2.bits(),
+            }));
+            [0, 1].map(|i| Secret::from_residue(&results[i], powers[i].0.bits))
+        })
+    }
+}
+
+impl fmt::Debug for SecretModulus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SecretModulus").field("bits", &self.bits).finish_non_exhaustive()
+    }
+}
