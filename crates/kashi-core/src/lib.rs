@@ -22,6 +22,8 @@ mod modulus;
 mod monoid;
 mod montgomery;
 mod power_of_two;
+#[cfg(feature = "probe")]
+pub mod probe;
 mod product;
 pub mod secret;
 mod side_by_side;
@@ -29,8 +31,6 @@ mod words;
 
 pub use backend::Backend;
 pub use exponent::Exponent;
-#[cfg(feature = "probe")]
-pub use kernel::cpu::assume_adx;
 pub use kernel::word;
 pub use modulus::{Modulus, Residues};
 pub use monoid::{ConstantTime, Monoid, Tables};

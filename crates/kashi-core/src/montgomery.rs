@@ -108,6 +108,8 @@ impl Montgomery {
 
     /// Scratch space to compute in.
     pub fn ring(&self) -> Ring<'_> {
+        #[cfg(feature = "probe")]
+        crate::probe::note_kernel(self.layout.name, false);
         Ring { modulus: self, scratch: Words::zeros(self.layout.scratch) }
     }
 

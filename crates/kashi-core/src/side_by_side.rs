@@ -18,6 +18,8 @@ pub struct SideBySide {
 
 impl SideBySide {
     pub fn new(kernel: Box<dyn Kernel>, one: Words) -> Self {
+        #[cfg(feature = "probe")]
+        crate::probe::note_kernel(kernel.layout().name, true);
         Self { scratch: Words::zeros(kernel.layout().scratch), kernel, one, public: false }
     }
 

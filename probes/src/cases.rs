@@ -1,0 +1,151 @@
+//! Every operation on a secret, at sizes that reach each kernel.
+
+use kashi::{Modulus, Natural, Secret, SecretModulus};
+use kashi_core::Backend;
+use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+type Operation = Box<dyn Fn(&[u8]) -> Vec<Secret>>;
+
+pub struct Case {
+    pub name: String,
+    /// A kernel that it must use.
+    pub kernel: String,
+    /// A control leaks, and every check must say so.
+    pub is_control: bool,
+    /// Single-stepping is slow, so it takes only what Valgrind cannot run, and a sample of the rest.
+    pub stepped: bool,
+    pub secret_len: usize,
+    /// Cuts its operands from the secret bytes.
+    pub run: Operation,
+}
+
+fn random(len: usize, seed: u64) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    Xoshiro256PlusPlus::seed_from_u64(seed).fill_bytes(&mut bytes);
+    bytes
+}
+
+/// Secrets that differ as much as they can.
+pub fn secrets(len: usize) -> [Vec<u8>; 3] {
+    [random(len, 1), vec![0; len], vec![0xff; len]]
+}
+
+fn modulus(len: usize) -> Modulus {
+    let mut n = random(len, 2);
+    (n[0], n[len - 1]) = (0xc5, n[len - 1] | 1);
+    Modulus::new(&Natural::from_be_bytes(&n)).unwrap()
+}
+
+/// Its length and its oddness are public.
+fn secret_modulus(bytes: &[u8]) -> SecretModulus {
+    let mut n = kashi_core::Words::from_be_bytes(bytes);
+    n[0] |= 1;
+    let mut bytes = kashi_core::limbs::to_be_bytes(&n, bytes.len());
+    bytes[0] = 0xc5;
+    let modulus = SecretModulus::new(&Secret::from_be_bytes(&bytes)).unwrap();
+    bytes.fill(0);
+    std::hint::black_box(&bytes);
+    modulus
+}
+
+fn split(bytes: &[u8], at: usize) -> (Secret, Secret) {
+    (Secret::from_be_bytes(&bytes[..at]), Secret::from_be_bytes(&bytes[at..]))
+}
+
+struct Cases {
+    backend: Backend,
+    all: Vec<Case>,
+}
+
+impl Cases {
+    /// `len` is that of the modulus, in bytes.
+    fn add(
+        &mut self,
+        name: &str,
+        len: usize,
+        secret_len: usize,
+        run: impl Fn(&[u8]) -> Vec<Secret> + 'static,
+    ) -> &mut Case {
+        let backend =
+            if self.backend == Backend::Ifma && len <= 64 { Backend::Adx } else { self.backend };
+        let (name, kernel) = (format!("{name}, {} bits", 8 * len), backend.name().to_owned());
+        let stepped = match self.backend {
+            Backend::Ifma => kernel == "ifma" && len <= 330,
+            _ => [24, 32, 88].contains(&len),
+        };
+        self.all.push(Case {
+            name,
+            kernel,
+            stepped,
+            is_control: false,
+            secret_len,
+            run: Box::new(run),
+        });
+        self.all.last_mut().unwrap()
+    }
+
+    fn expect_side_by_side(&mut self) {
+        if matches!(self.backend, Backend::Twin | Backend::Ifma) {
+            let case = self.all.last_mut().unwrap();
+            (case.kernel, case.stepped) = (format!("{} side by side", self.backend.name()), true);
+        }
+    }
+}
+
+pub fn all(backend: Backend) -> Vec<Case> {
+    let mut cases = Cases { backend, all: Vec::new() };
+    // Each fixed width, each strip width, and each shape of the vector kernel. The base is longer
+    // than the modulus.
+    for len in (8..=128).step_by(8).chain((140..=330).step_by(13)).chain([256, 384, 512]) {
+        let modulus = modulus(len);
+        let exponent_len = match len {
+            32 => 13,
+            80 => 49,
+            _ => 2,
+        };
+        cases.add("pow_secret", len, len + 9 + exponent_len, move |bytes| {
+            let (base, exponent) = split(bytes, len + 9);
+            vec![modulus.pow_secret(&base, &exponent).unwrap()]
+        });
+    }
+    for len in [8, 32, 64, 88, 100, 112, 128] {
+        cases.add("a pair of secret moduli", len, 4 * len + 4, move |bytes| {
+            let halves = [&bytes[..2 * len + 2], &bytes[2 * len + 2..]];
+            let [p, q] = halves.map(|half| secret_modulus(&half[..len]));
+            let [a, b] = halves.map(|half| split(&half[len..], len));
+            SecretModulus::pow_secret_pair([(&p, &a.0, &a.1), (&q, &b.0, &b.1)]).into()
+        });
+        if (88..=128).contains(&len) {
+            cases.expect_side_by_side();
+        }
+    }
+    // Each tile width, and then several tiles.
+    let tiles = if matches!(backend, Backend::Twin | Backend::Ifma) {
+        &[19, 25, 32, 38, 45, 51, 58, 64, 128][..]
+    } else {
+        &[32]
+    };
+    for &len in tiles {
+        let (modulus, exponent_len) = (modulus(len), if len < 32 { 24 } else { 4 });
+        cases.add("pow_secret_batch", len, 8 * (len + exponent_len), move |bytes| {
+            let items: Vec<_> =
+                bytes.chunks(len + exponent_len).map(|item| split(item, len)).collect();
+            let items: Vec<_> = items.iter().map(|(base, exponent)| (base, exponent)).collect();
+            modulus.pow_secret_batch(&items).into_iter().map(Result::unwrap).collect()
+        });
+        cases.expect_side_by_side();
+    }
+    for len in [32, 256] {
+        let fixed = modulus(len).fixed_base_secret(&3, 64).unwrap();
+        cases.add("fixed_base_secret", len, 8, move |bytes| {
+            vec![fixed.pow_secret(&Secret::from_be_bytes(bytes))]
+        });
+    }
+    let modulus = modulus(72);
+    let control = cases.add("variable-time pow", 72, 72 + 2, move |bytes| {
+        let [base, exponent] = [&bytes[..72], &bytes[72..]].map(Natural::from_be_bytes);
+        vec![Secret::from_be_bytes(&modulus.pow(&base, &exponent).unwrap().to_be_bytes())]
+    });
+    control.is_control = true;
+    cases.all
+}

@@ -1,0 +1,103 @@
+//! Checks the optimised build for leaks, on x86-64 Linux. `docs/constant-time.md` explains each check.
+
+mod cases;
+mod child;
+mod leftovers;
+mod steps;
+mod valgrind;
+
+use std::process::{Command, ExitCode};
+
+use kashi_core::Backend;
+
+use cases::Case;
+
+/// What a check saw: nothing, or how a secret showed.
+type Finding = Option<String>;
+
+/// Runs `check` on the `wanted` cases and the control with `backend`, and says whether all came out as they should.
+fn run(
+    title: &str,
+    backend: Backend,
+    wanted: impl Fn(&Case) -> bool,
+    check: fn(&Case) -> Finding,
+) -> bool {
+    backend.make_current();
+    let (mut cases, mut failed) = (cases::all(backend), 0);
+    cases.retain(|case| case.is_control || wanted(case));
+    for case in &cases {
+        // A plain run first shows which kernels the case uses.
+        kashi_core::probe::take_kernels_used();
+        (case.run)(&cases::secrets(case.secret_len)[0]);
+        let kernels = kashi_core::probe::take_kernels_used();
+        let fault = match (check(case), case.is_control) {
+            _ if !kernels.contains(&case.kernel) => {
+                format!("ran on {kernels:?}, not {}", case.kernel)
+            }
+            (Some(finding), false) => finding,
+            (None, true) => "the control was not caught".into(),
+            _ => continue,
+        };
+        println!("FAILED {title}, {}, {}: {fault}", backend.name(), case.name);
+        failed += 1;
+    }
+    println!("{title} on {}\n{} passed, {failed} failed", backend.name(), cases.len() - failed);
+    failed == 0
+}
+
+/// Runs one check in a process of its own. Its standard error, where Valgrind reports on the
+/// control, is shown only after a failure.
+fn launch(check: &str, backend: Backend) -> bool {
+    let this = std::env::current_exe().unwrap();
+    let mut command = Command::new(if check == "valgrind" { "valgrind".as_ref() } else { &*this });
+    if check == "valgrind" {
+        command.args(["--quiet", "--error-limit=no"]).arg(&this);
+    }
+    // A `rep stosb` in `memset` would be a step for each byte.
+    let never = "0x7fffffff";
+    let tunables = format!(
+        "glibc.cpu.x86_rep_stosb_threshold={never}:glibc.cpu.x86_rep_movsb_threshold={never}"
+    );
+    let output = command.args([check, backend.name()]).env("GLIBC_TUNABLES", tunables).output();
+    let output = output.unwrap_or_else(|error| panic!("cannot start the {check} check: {error}"));
+    if !output.status.success() {
+        eprint!("{}", String::from_utf8_lossy(&output.stderr));
+    }
+    print!("{}", String::from_utf8_lossy(&output.stdout));
+    output.status.success()
+}
+
+fn launch_each(checks: &[(&str, Backend)]) -> bool {
+    let failed = checks.iter().filter(|&&(check, backend)| {
+        let available = Backend::available().contains(&backend);
+        if !available {
+            println!("NOT RUN: {check} on {}, which this CPU lacks", backend.name());
+        }
+        available && !launch(check, backend)
+    });
+    failed.count() == 0
+}
+
+fn main() -> ExitCode {
+    use Backend::{Adx, Ifma, Portable, Twin};
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let passed = if let [check, backend] = &arguments[..] {
+        let backend = Backend::from_name(backend).expect("the name of a backend");
+        match check.as_str() {
+            "valgrind" => {
+                valgrind::prepare(backend) && run("Valgrind", backend, |_| true, valgrind::check)
+            }
+            "steps" => run("Single steps", backend, |case| case.stepped, steps::check),
+            "wiping" => run("Wiping", backend, |_| true, leftovers::check),
+            other => panic!("there is no check called {other}"),
+        }
+    } else {
+        let slowest = std::thread::spawn(|| launch_each(&[("steps", Ifma)]));
+        let rest = [("valgrind", [Portable, Adx, Twin]), ("wiping", [Portable, Adx, Ifma])];
+        let mut rest: Vec<_> =
+            rest.iter().flat_map(|(check, on)| on.map(|on| (*check, on))).collect();
+        rest.extend([("steps", Portable), ("steps", Adx)]);
+        launch_each(&rest) & slowest.join().unwrap()
+    };
+    ExitCode::from(u8::from(!passed))
+}
