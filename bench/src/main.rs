@@ -3,6 +3,7 @@
 mod inputs;
 mod peers;
 mod power;
+mod primes;
 mod race;
 mod shapes;
 
@@ -35,6 +36,7 @@ enum Suite {
     Batches,
     Cores,
     Repeated,
+    Primes,
     Sweep,
     BatchSweep,
 }
@@ -58,6 +60,7 @@ fn main() {
     let one_core = shapes::pool(1);
     for suite in &options.suites {
         one_core.install(|| match suite {
+            Suite::Primes => primes::all(budget),
             Suite::Secrets => shapes::secrets(budget),
             Suite::Batches => shapes::batches(budget),
             Suite::Cores => shapes::cores(budget),

@@ -89,19 +89,44 @@ impl Table {
                 *best = best.min(contender.turn());
             }
         }
-        let ratios: Vec<f64> = best[1..].iter().map(|time| time / best[0]).collect();
-        let speed_up = ratios.iter().take(row.rivals).fold(f64::INFINITY, |a, &b| a.min(b));
-        let peers = contenders[1..].iter().zip(&ratios);
-        let peers: Vec<_> =
-            peers.map(|(peer, ratio)| format!("{} {ratio:.2}", peer.name)).collect();
+        let names = contenders.iter().map(|contender| contender.name);
+        self.report(row, &names.zip(best).collect::<Vec<_>>());
+    }
+
+    /// Prints a row from each contender's name and time, Kashi's first.
+    pub fn report(&self, row: Row<'_>, times: &[(&str, f64)]) {
+        let ratios = times[1..].iter().map(|&(name, time)| (name, time / times[0].1));
+        let speed_up =
+            ratios.clone().take(row.rivals).fold(f64::INFINITY, |least, peer| least.min(peer.1));
+        let peers: Vec<_> = ratios.map(|(name, ratio)| format!("{name} {ratio:.2}")).collect();
         println!(
             "| {} | {} | {speed_up:.2} | {:.2}{} | {} |",
             row.work,
-            seconds(best[0] / row.items as f64),
+            seconds(times[0].1 / row.items as f64),
             row.floor,
             if speed_up < row.floor { " **missed**" } else { "" },
             peers.join(", "),
         );
+    }
+
+    /// For random searches, whose answers differ: `row.items` interleaved runs of each, all counted.
+    /// `valid` checks every answer, outside the timing.
+    pub fn means(
+        &self,
+        row: Row<'_>,
+        contenders: &[(&str, &dyn Fn() -> Integer)],
+        valid: impl Fn(&Integer) -> bool,
+    ) {
+        let mut totals: Vec<_> = contenders.iter().map(|&(name, _)| (name, 0.0)).collect();
+        for _ in 0..row.items {
+            for ((name, search), (_, total)) in contenders.iter().zip(&mut totals) {
+                let start = Instant::now();
+                let answer = search();
+                *total += start.elapsed().as_secs_f64();
+                assert!(valid(&answer), "{}: {name} gave a wrong answer", row.work);
+            }
+        }
+        self.report(row, &totals);
     }
 }
 

@@ -63,7 +63,8 @@ pub fn secrets(budget: Duration) {
         table.race(Row::new(&format!("Two interleaved, {bits}"), 0.95, 2), contenders);
     }
     let cases = sharing_modulus(some_cases(8, 2048, 2048));
-    let (modulus, operands) = (Modulus::new(&natural(&cases[0][2])).unwrap(), convert(&cases, secret));
+    let (modulus, operands) =
+        (Modulus::new(&natural(&cases[0][2])).unwrap(), convert(&cases, secret));
     let items: Vec<_> = operands.iter().map(|[a, e, _]| (a, e)).collect();
     let ours = Contender::whole(
         "Kashi",
@@ -80,10 +81,20 @@ fn sharing_modulus(cases: Vec<Case>) -> Vec<Case> {
 
 pub fn batches(budget: Duration) {
     let table = Table::new("Batches, for each item, on one core", budget);
-    for (bits, floor, count) in [(256, 2.8, 128), (1024, 2.8, 8), (2048, 3.2, 8), (3072, 3.2, 8), (4096, 3.2, 8)] {
+    for (bits, floor, count) in
+        [(256, 2.8, 128), (1024, 2.8, 8), (2048, 3.2, 8), (3072, 3.2, 8), (4096, 3.2, 8)]
+    {
         let cases = some_cases(count, bits, bits);
-        let contenders = vec![batch("Kashi", &cases), peers::gmp(&cases), peers::openssl(&cases), own_loop(&cases)];
-        table.race(Row { rivals: 2, ..Row::new(&format!("{bits} / {bits}"), floor, count) }, contenders);
+        let contenders = vec![
+            batch("Kashi", &cases),
+            peers::gmp(&cases),
+            peers::openssl(&cases),
+            own_loop(&cases),
+        ];
+        table.race(
+            Row { rivals: 2, ..Row::new(&format!("{bits} / {bits}"), floor, count) },
+            contenders,
+        );
     }
     let mut cases = sharing_modulus(some_cases(8, 2048, 2048));
     let [_, exponent, n] = cases[0].clone();
@@ -103,7 +114,10 @@ pub fn batches(budget: Duration) {
         ("1,000 of 64, as `Natural`", some_cases(1000, 64, 64)),
         ("72 of mixed sizes", mixed),
     ] {
-        table.race(Row::new(work, 0.95, cases.len()), vec![batch("Kashi", &cases), own_loop(&cases)]);
+        table.race(
+            Row::new(work, 0.95, cases.len()),
+            vec![batch("Kashi", &cases), own_loop(&cases)],
+        );
     }
 }
 
@@ -117,7 +131,10 @@ pub fn sweep(budget: Duration, sizes: &[u32], max_exponent_bits: u32) {
     let table = Table::new("Sweep of batches of eight", budget);
     for &bits in sizes {
         let cases = some_cases(8, bits, bits.min(max_exponent_bits));
-        table.race(Row::new(&bits.to_string(), 0.95, 8), vec![batch("Kashi", &cases), own_loop(&cases)]);
+        table.race(
+            Row::new(&bits.to_string(), 0.95, 8),
+            vec![batch("Kashi", &cases), own_loop(&cases)],
+        );
     }
 }
 
@@ -149,7 +166,12 @@ pub fn repeated(budget: Duration) {
     let hidden = exponents[..8].iter().map(secret);
     let contenders = vec![
         Contender::each("Kashi", hidden.clone(), |e| fixed.pow_secret(e), from_secret),
-        Contender::each("our `pow_secret`", hidden, |e| modulus.pow_secret(&base, e).unwrap(), from_secret),
+        Contender::each(
+            "our `pow_secret`",
+            hidden,
+            |e| modulus.pow_secret(&base, e).unwrap(),
+            from_secret,
+        ),
     ];
     table.race(Row::new("The same for secrets", 1.0, 8), contenders);
 
@@ -158,11 +180,15 @@ pub fn repeated(budget: Duration) {
         let (n, modulus) = (&cases[0][2], Modulus::new(&natural(&cases[0][2])).unwrap());
         let terms: Vec<_> = cases.iter().map(|[a, e, _]| (natural(a), natural(e))).collect();
         let separate = || terms.iter().map(|(a, e)| modulus.pow(a, e)).collect();
-        let product = |powers| vec![all(powers).into_iter().fold(Integer::from(1), |p, x| p * x % n)];
+        let product =
+            |powers| vec![all(powers).into_iter().fold(Integer::from(1), |p, x| p * x % n)];
         let contenders = vec![
             Contender::whole("Kashi", || vec![modulus.multi_pow(&terms)], all),
             Contender::whole("our separate powers", separate, product),
         ];
-        table.race(Row::new(&format!("`multi_pow`, {count} terms, 2048 / 256"), floor, 1), contenders);
+        table.race(
+            Row::new(&format!("`multi_pow`, {count} terms, 2048 / 256"), floor, 1),
+            contenders,
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use kashi::{Modulus, Natural, Secret, SecretModulus};
 use kashi_core::Backend;
-use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
+use rand::{Rng, SeedableRng, rngs::ChaCha8Rng, rngs::Xoshiro256PlusPlus};
 
 type Operation = Box<dyn Fn(&[u8]) -> Vec<Secret>>;
 
@@ -14,6 +14,8 @@ pub struct Case {
     pub is_control: bool,
     /// Single-stepping is slow, so it takes only what Valgrind cannot run, and a sample of the rest.
     pub stepped: bool,
+    /// It throws candidates away, so different secrets rightly take different steps.
+    pub retries: bool,
     pub secret_len: usize,
     /// Cuts its operands from the secret bytes.
     pub run: Operation,
@@ -77,6 +79,7 @@ impl Cases {
             name,
             kernel,
             stepped,
+            retries: false,
             is_control: false,
             secret_len,
             run: Box::new(run),
@@ -140,6 +143,15 @@ pub fn all(backend: Backend) -> Vec<Case> {
         cases.add("fixed_base_secret", len, 8, move |bytes| {
             vec![fixed.pow_secret(&Secret::from_be_bytes(bytes))]
         });
+    }
+    for (len, safe) in [(12, true), (32, false), (72, false)] {
+        let case = cases.add("secret_prime", len, 32, move |seed| {
+            let rng = &mut ChaCha8Rng::from_seed(seed.try_into().unwrap());
+            let generate =
+                if safe { kashi_prime::secret_safe_prime } else { kashi_prime::secret_prime };
+            vec![generate(8 * len, rng).unwrap()]
+        });
+        case.retries = true;
     }
     let modulus = modulus(72);
     let control = cases.add("variable-time pow", 72, 72 + 2, move |bytes| {

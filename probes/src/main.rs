@@ -83,12 +83,16 @@ fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let passed = if let [check, backend] = &arguments[..] {
         let backend = Backend::from_name(backend).expect("the name of a backend");
+        // The checks fork and trace, so they stay on one thread.
+        rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
         match check.as_str() {
             "valgrind" => {
                 valgrind::prepare(backend) && run("Valgrind", backend, |_| true, valgrind::check)
             }
-            "steps" => run("Single steps", backend, |case| case.stepped, steps::check),
-            "wiping" => run("Wiping", backend, |_| true, leftovers::check),
+            "steps" => {
+                run("Single steps", backend, |case| case.stepped && !case.retries, steps::check)
+            }
+            "wiping" => run("Wiping", backend, |case| !case.retries, leftovers::check),
             other => panic!("there is no check called {other}"),
         }
     } else {

@@ -9,6 +9,7 @@ use crate::cases::{Case, secrets};
 const RUNNING_ON_VALGRIND: usize = 0x1001;
 const COUNT_ERRORS: usize = 0x1201;
 const MAKE_MEM_UNDEFINED: usize = 0x4d43_0001;
+const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
 const GET_VBITS: usize = 0x4d43_0008;
 
 fn request(code: usize, arguments: [usize; 3]) -> usize {
@@ -46,6 +47,10 @@ pub fn check(case: &Case) -> Finding {
 /// Says whether this is running under Valgrind.
 pub fn prepare(backend: Backend) -> bool {
     let running = request(RUNNING_ON_VALGRIND, [0; 3]) > 0;
+    let declassify = |words: &[u64]| {
+        _ = request(MAKE_MEM_DEFINED, [words.as_ptr() as usize, 8 * words.len(), 0])
+    };
+    kashi_core::probe::ON_DECLASSIFY.get_or_init(|| declassify);
     if running && backend == Backend::Adx {
         // SAFETY: Valgrind runs these instructions, though it hides them from CPUID.
         unsafe { kashi_core::probe::assume_adx() };

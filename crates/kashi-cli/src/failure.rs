@@ -2,10 +2,11 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The exit status of a command that ran to its end.
-#[derive(Clone, Copy, PartialEq)]
+/// The exit status of a command that ran to its end. Of several, the greatest stands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
     Yes = 0,
+    No = 1,
     /// Some input was bad, and that has been reported.
     Failed = 2,
 }

@@ -1,19 +1,21 @@
 //! The `kashi` command: parses, calls a library, prints.
 
 mod commands;
+mod cost;
 mod failure;
 mod lines;
 mod number;
 mod output;
 mod progress;
 mod rows;
+mod seed;
 mod threads;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{completions, info, pow};
+use commands::{completions, info, pow, prime};
 use failure::{Failure, Outcome};
 
 /// Kashi raises numbers to powers, fast.
@@ -28,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   kashi pow 3567 545566011 --mod 10^12+27
   kashi pow --input jobs.csv
+  kashi prime test 2^127-1
   kashi info
 
 Exit status: 0 for success or yes, 1 for no, 2 for bad input or a failure.";
@@ -35,6 +38,8 @@ Exit status: 0 for success or yes, 1 for no, 2 for bad input or a failure.";
 #[derive(Subcommand)]
 enum Command {
     Pow(pow::Arguments),
+    #[command(subcommand)]
+    Prime(prime::Command),
     Info(info::Arguments),
     Completions(completions::Arguments),
 }
@@ -43,6 +48,7 @@ fn run(command: Command) -> Result<Outcome, Failure> {
     info::check_backend_variable()?;
     match command {
         Command::Pow(arguments) => pow::run(&arguments),
+        Command::Prime(command) => prime::run(&command),
         Command::Info(arguments) => info::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Outcome};
 
 /// The formats that every command has.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -54,6 +54,12 @@ impl Destination {
 }
 
 impl Output {
+    /// Writes the last line, and finishes.
+    pub fn conclude(mut self, line: impl Display) -> Result<Outcome, Failure> {
+        self.line(line)?;
+        self.finish().map(|()| Outcome::Yes)
+    }
+
     fn new(
         name: String,
         writer: impl Write + Send + 'static,

@@ -56,6 +56,20 @@ impl Progress {
         self.bar.set_position(steps);
     }
 
+    /// Runs `work` with options that move this bar. A search, which has no length, counts `units`.
+    pub fn follow<T>(&self, units: &str, work: impl FnOnce(&kashi::Options<'_>) -> T) -> T {
+        let show = |progress: kashi::Progress| match progress.total {
+            Some(total) => {
+                if self.bar.length() != Some(total) {
+                    self.set_length(total);
+                }
+                self.set_position(progress.done);
+            }
+            None => self.set_message(format!("{} {units}", progress.done)),
+        };
+        work(&kashi::Options::new().on_progress(&show))
+    }
+
     pub fn set_message(&self, message: String) {
         self.bar.set_message(message);
     }

@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use dashu_int::fast_div::ConstDivisor;
+pub use dashu_int::fast_div::ConstDivisor;
 pub use dashu_int::{IBig, UBig, ops};
 
 use crate::{Words, limbs::NativeWord};

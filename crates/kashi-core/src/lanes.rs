@@ -95,3 +95,26 @@ impl<'a> Lanes<'a> {
         self.moduli.iter().enumerate().map(number).collect()
     }
 }
+
+/// `2^exponent` modulo each of one to eight odd moduli of exactly `bits` bits, in as many limbs, if
+/// `backend` has lanes for them. No exponent is longer. Timing reveals only `bits`.
+pub fn powers_of_two(
+    backend: Backend,
+    moduli: &[&[u64]],
+    exponents: &[&[u64]],
+    bits: usize,
+) -> Option<Vec<Words>> {
+    let digits = digits(backend, bits + 2)?;
+    let kernel = kernel::lanes(backend, interleave(moduli, digits))?;
+    let ones: Vec<_> =
+        moduli.iter().map(|n| limbs::power_of_two_mod(DIGIT_BITS * digits, n, bits)).collect();
+    let one = interleave(&ones.iter().map(|one| &**one).collect::<Vec<_>>(), digits);
+    let mut lanes = Lanes {
+        residues: SideBySide::new(kernel, one),
+        moduli: moduli.into(),
+        digits,
+        r_squared: Words::zeros(0),
+    };
+    let power = lanes.residues.pow_of_two(exponents, bits);
+    Some(lanes.leave(power))
+}

@@ -18,6 +18,18 @@ pub fn equal_mask(a: u64, b: u64) -> u64 {
     mask(!(difference | difference.wrapping_neg()) >> 63)
 }
 
+/// 1 if the two numbers, of one length, are equal, and otherwise 0.
+pub fn equal(a: &[u64], b: &[u64]) -> u64 {
+    equal_mask(a.iter().zip(b).fold(0, |difference, (a, b)| difference | a ^ b), 0) & 1
+}
+
+/// `value/2^shift`, in as many limbs.
+pub fn shifted_down(value: &[u64], shift: usize) -> Words {
+    let mut shifted = Words::zeros(value.len());
+    split(&mut shifted, 64, value, shift);
+    shifted
+}
+
 /// Drops the zeros on top. Variable time.
 #[inline]
 pub fn trim(mut limbs: &[u64]) -> &[u64] {
@@ -119,6 +131,20 @@ pub fn divide_by_limb_size(value: &mut [u64], n: &[u64]) -> Words {
     }
     add_masked(&mut value[1..], n, mask(borrow));
     value[1..].into()
+}
+
+/// `2^exponent mod n` by doubling, for an odd `n > 1` of exactly `bits ≤ exponent` bits.
+pub fn power_of_two_mod(exponent: usize, n: &[u64], bits: usize) -> Words {
+    let mut power = Words::zeros(n.len());
+    power[(bits - 1) / 64] = 1 << ((bits - 1) % 64);
+    for _ in bits..=exponent {
+        let carry = power
+            .iter_mut()
+            .fold(0, |carry, limb| core::mem::replace(limb, *limb << 1 | carry) >> 63);
+        let borrow = subtract(&mut power, n);
+        add_masked(&mut power, n, mask(borrow & !carry));
+    }
+    power
 }
 
 /// The inverse of an odd `limb` modulo 2^64.

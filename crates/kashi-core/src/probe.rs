@@ -11,6 +11,13 @@ static USED: AtomicU32 = AtomicU32::new(0);
 
 const SHARING: [&str; 2] = ["", " side by side"];
 
+/// What to do when words stop being secret.
+pub static ON_DECLASSIFY: std::sync::OnceLock<fn(&[u64])> = std::sync::OnceLock::new();
+
+pub(crate) fn declassify(words: &[u64]) {
+    ON_DECLASSIFY.get().inspect(|hook| hook(words));
+}
+
 pub(crate) fn note_kernel(name: &str, side_by_side: bool) {
     if let Some(backend) = Backend::from_name(name) {
         USED.fetch_or(1 << (8 * u8::from(side_by_side) + backend as u8), Relaxed);

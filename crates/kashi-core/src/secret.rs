@@ -17,6 +17,15 @@ pub fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Makes one secret bit public. Every branch on something secret goes through here, with a comment
+/// on why that is harmless.
+pub fn reveal(bit: u64) -> bool {
+    let bit = [bit];
+    #[cfg(feature = "probe")]
+    crate::probe::declassify(&bit);
+    core::hint::black_box(&bit)[0] & 1 == 1
+}
+
 /// A secret base and exponent, for a modulus on a constant-time kernel.
 #[derive(Clone, Copy)]
 pub struct Power<'a> {

@@ -39,6 +39,20 @@ impl SideBySide {
         self.windows(base, &limbs, bits, if bits > 1400 { 6 } else { method::secret_width(bits) })
     }
 
+    /// Raises 2 in each lane, where doubling stands in for multiplying. That needs `R ≥ 16n`, and
+    /// leaves a residue below `4n`. Timing reveals only `bits`.
+    pub fn pow_of_two(&mut self, exponents: &[&[u64]], bits: usize) -> Words {
+        let mut power = self.identity();
+        for index in (0..bits).rev() {
+            let factor =
+                |lane: usize| 1 + exponents.get(lane).map_or(0, |e| limbs::extract(e, index, 1));
+            let factors = core::array::from_fn(factor);
+            self.square(&mut power);
+            self.kernel.scale_lanes(&mut power, &factors);
+        }
+        power
+    }
+
     fn windows(&mut self, base: &Words, exponents: &[&[u64]], bits: usize, width: usize) -> Words {
         let digits = |low| {
             let digit =

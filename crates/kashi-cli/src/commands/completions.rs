@@ -16,8 +16,6 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut crate::Cli::command(), "kashi", &mut script);
-    let mut output = arguments.destination.open()?;
-    output.line(String::from_utf8_lossy(&script).trim_end())?;
-    output.finish()?;
-    Ok(Outcome::Yes)
+    let output = arguments.destination.open()?;
+    output.conclude(String::from_utf8_lossy(&script).trim_end())
 }

@@ -23,17 +23,15 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (version, backend) = (env!("CARGO_PKG_VERSION"), kashi::backend());
     let available = Backend::available().into_iter().filter(|backend| BACKENDS.contains(backend));
     let available: Vec<_> = available.map(Backend::name).collect();
-    let mut output = arguments.destination.open()?;
-    output.line(match arguments.format {
+    let output = arguments.destination.open()?;
+    output.conclude(match arguments.format {
         Format::Text => {
             format!("version: {version}\nbackend: {backend}\navailable: {}", available.join(" "))
         }
         Format::Json => {
             json!({"version": version, "backend": backend, "available": available}).to_string()
         }
-    })?;
-    output.finish()?;
-    Ok(Outcome::Yes)
+    })
 }
 
 /// The library ignores a cap that it does not know, which would hide a typing mistake.

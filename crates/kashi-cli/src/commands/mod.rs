@@ -3,3 +3,4 @@
 pub mod completions;
 pub mod info;
 pub mod pow;
+pub mod prime;

@@ -2,6 +2,7 @@
 
 mod expression;
 mod file;
+pub mod list;
 mod literal;
 #[cfg(test)]
 mod tests;
@@ -59,6 +60,12 @@ impl Notation {
             format!("{name} {}, column {column}: {}", quoted(text), mistake.cause)
         })
     }
+}
+
+/// A count or a length, which may be written like any other number. For clap.
+pub fn count<T: TryFrom<IBig>>(text: &str) -> Result<T, String> {
+    let value = value(text, Radix::Decimal).map_err(|mistake| mistake.cause)?;
+    T::try_from(value).or(Err("it is negative or too large".into()))
 }
 
 pub fn value(text: &str, radix: Radix) -> Result<IBig, Mistake> {

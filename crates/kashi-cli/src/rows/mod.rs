@@ -222,7 +222,7 @@ fn is_spreadsheet_error(text: &str) -> bool {
 }
 
 /// What stands before a `#` comment in `text`, if it has one.
-fn before_comment(text: &str) -> Option<&str> {
+pub fn before_comment(text: &str) -> Option<&str> {
     let (before, _) = text.split_once('#').filter(|_| !is_spreadsheet_error(text))?;
     (before.is_empty() || before.ends_with(char::is_whitespace)).then(|| before.trim_end())
 }

@@ -2,6 +2,7 @@
 
 mod files;
 mod pow;
+mod prime;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

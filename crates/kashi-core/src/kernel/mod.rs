@@ -82,6 +82,11 @@ pub trait Kernel: Send + Sync + RefUnwindSafe + UnwindSafe {
         }
     }
 
+    /// Multiplies each lane of `value` by its factor, 1 or 2, without reducing.
+    fn scale_lanes(&self, _value: &mut [u64], _factors: &[u64; 8]) {
+        unreachable!("only the kernel with lanes is asked")
+    }
+
     /// Raises `value` to `exponent` in variable time and returns true, if the kernel has a quicker
     /// way to do so than being called step by step.
     fn pow(&self, _value: &mut [u64], _exponent: Exponent<'_>) -> bool {

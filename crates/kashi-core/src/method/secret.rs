@@ -7,9 +7,9 @@ use crate::ConstantTime;
 /// reading the whole table costs more than the multiplications that it saves.
 pub fn secret_width(bits: usize) -> usize {
     match bits {
-        ..=24 => 2,
-        ..=96 => 3,
-        ..=384 => 4,
+        0..=24 => 2,
+        25..=96 => 3,
+        97..=384 => 4,
         _ => 5,
     }
 }

@@ -5,8 +5,8 @@ use kashi_core::big::ops::{BitTest, EstimatedLog2, UnsignedAbs};
 use kashi_core::big::{self, IBig, MAX_BITS};
 use kashi_core::{Backend, Exponent, Integers, Modulus, method};
 
-use super::cost::{self, Estimate};
 use super::secret;
+use crate::cost::{self, Estimate};
 use crate::number::saturated;
 use crate::progress::Progress;
 use crate::rows::Field;
@@ -62,15 +62,11 @@ impl Job {
             None => self.exact_step(),
         };
         let estimate = Estimate::new(self.log2_steps(), seconds.map_err(refusal)?);
-        if estimate.is_hopeless() {
-            let remedy = match self.way {
-                Way::Method(Method::Naive) => "choose another --method",
-                _ => "use smaller numbers",
-            };
-            let cause = format!("this would take {estimate}, and the limit is one year; {remedy}");
-            return Err((Field::Exponent, cause));
-        }
-        Ok(estimate)
+        let remedy = match self.way {
+            Way::Method(Method::Naive) => "choose another --method",
+            _ => "use smaller numbers",
+        };
+        estimate.within_limit(remedy).map_err(|cause| (Field::Exponent, cause))
     }
 
     fn modular_step(&self, modulus: &IBig) -> f64 {

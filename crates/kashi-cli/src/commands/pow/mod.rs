@@ -1,7 +1,6 @@
 //! `kashi pow`.
 
 mod batch;
-mod cost;
 mod file;
 mod job;
 mod secret;
@@ -134,7 +133,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (Some(base), Some(exponent)) = (&arguments.base, &arguments.exp) else {
         return file::run(arguments, arguments.input.as_deref().expect("clap requires it"));
     };
-    let mut output = arguments.destination.open()?;
+    let output = arguments.destination.open()?;
     let progress = Progress::start("computing");
     let job = Job {
         base: arguments.notation.argument("BASE", base)?,
@@ -153,7 +152,5 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let progress = Progress::start("printing");
     let line = arguments.format.show(&power, None);
     drop(progress);
-    output.line(line)?;
-    output.finish()?;
-    Ok(Outcome::Yes)
+    output.conclude(line)
 }

@@ -211,6 +211,22 @@ impl<S: Simd, const W: usize> Kernel for Lanes<S, W> {
         self.reduce(value, wide);
     }
 
+    fn scale_lanes(&self, value: &mut [u64], factors: &Block) {
+        let simd = self.simd;
+        simd.run(
+            #[inline(always)]
+            || {
+                // A doubled digit is even, so the bit from below cannot overflow it.
+                let (factors, mut carry) = (simd.load(factors), simd.zero());
+                for block in value.as_chunks_mut().0 {
+                    let digit = simd.load(block);
+                    *block = simd.store(simd.add_low(carry, digit, factors));
+                    carry = simd.add_high(simd.zero(), digit, factors);
+                }
+            },
+        );
+    }
+
     fn select(&self, out: &mut [u64], table: &[u64], indices: &Block) {
         super::select::select(self.simd, out, table, indices);
     }

@@ -23,8 +23,18 @@ impl Estimate {
         self.log2_seconds.exp2()
     }
 
-    pub fn is_hopeless(self) -> bool {
-        self.seconds() > YEAR
+    /// Refuses work of more than a year.
+    pub fn within_limit(self, remedy: &str) -> Result<Self, String> {
+        if self.seconds() > YEAR {
+            return Err(format!("this would take {self}, and the limit is one year; {remedy}"));
+        }
+        Ok(self)
+    }
+
+    /// Applies the limit, and warns of long work.
+    pub fn announce(self, remedy: &str) -> Result<(), String> {
+        self.within_limit(remedy)?.warning().inspect(|warning| crate::progress::say(warning));
+        Ok(())
     }
 
     pub fn warning(self) -> Option<String> {

@@ -1,0 +1,95 @@
+//! The races for primality and prime search.
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use crypto_bigint::U1024;
+use crypto_primes::Flavor;
+use kashi::Natural;
+use kashi_prime::Verdict;
+use openssl::bn::BigNum;
+use rug::{Integer, integer::IsPrime};
+
+use crate::inputs::*;
+use crate::race::{Contender, Row, Table};
+
+fn is_prime(n: &Integer) -> bool {
+    n.is_probably_prime(24) != IsPrime::No
+}
+
+pub fn all(budget: Duration) {
+    let table = Table::new("Primes", budget);
+    let mut numbers = Numbers::new(4);
+    let starts: Vec<_> = (0..12).map(|_| numbers.exactly(2048)).collect();
+    let prime = starts[0].clone().next_prime();
+    let contenders = vec![
+        Contender::each("Kashi", [natural(&prime)], kashi_prime::is_prime, |&yes| yes.into()),
+        Contender::each("GMP", [prime], is_prime, |&yes| yes.into()),
+    ];
+    table.race(Row::new("Baillie–PSW on a 2048-bit prime", 2.5, 1), contenders);
+
+    let contenders = vec![
+        Contender::each(
+            "Kashi",
+            starts.iter().map(natural),
+            |n| kashi_prime::next_prime(n).unwrap(),
+            from_natural,
+        ),
+        Contender::each("GMP", starts.clone(), |n| n.clone().next_prime(), Integer::clone),
+    ];
+    table.race(Row::new("Next prime, 2048 bits", 3.0, starts.len()), contenders);
+    safe_primes(&table);
+    for bits in [64, 96] {
+        aks(&table, &numbers.exactly(bits).next_prime());
+    }
+}
+
+fn safe_primes(table: &Table) {
+    let ours = || {
+        from_natural(&kashi_prime::random_safe_prime::<Natural>(1024, &mut rand::rng()).unwrap())
+    };
+    let secret = || {
+        from_bytes(
+            kashi_prime::secret_safe_prime(1024, &mut rand::rng()).unwrap().expose_be_bytes(),
+        )
+    };
+    let openssl = || {
+        let mut prime = BigNum::new().unwrap();
+        prime.generate_prime(1024, true, None, None).unwrap();
+        from_bignum(&prime)
+    };
+    let crypto_primes = || {
+        let prime: U1024 = crypto_primes::random_prime(&mut rand::rng(), Flavor::Safe, 1024);
+        from_bytes(&prime.to_be_bytes())
+    };
+    table.means(
+        Row { rivals: 2, ..Row::new("1024-bit safe primes, mean of 50", 2.5, 50) },
+        &[
+            ("Kashi", &ours),
+            ("OpenSSL", &openssl),
+            ("crypto-primes", &crypto_primes),
+            ("our secret form", &secret),
+        ],
+        |p| p.significant_bits() == 1024 && is_prime(p) && is_prime(&(p.clone() >> 1)),
+    );
+}
+
+/// Perl times its own call, so that starting it does not count.
+fn aks(table: &Table, prime: &Integer) {
+    const SCRIPT: &str = "use Math::Prime::Util::GMP 'is_aks_prime'; use Time::HiRes 'time';
+        my $start = time; is_aks_prime($ARGV[0]) or die; print time - $start";
+    let mut best = [("Kashi", f64::INFINITY), ("Math::Prime::Util::GMP", f64::INFINITY)];
+    for _ in 0..3 {
+        let start = Instant::now();
+        assert_eq!(kashi_prime::aks(&natural(prime)), Ok(Verdict::Prime));
+        best[0].1 = best[0].1.min(start.elapsed().as_secs_f64());
+        let perl = Command::new("perl").args(["-e", SCRIPT, &prime.to_string()]).output().unwrap();
+        let seconds = String::from_utf8_lossy(&perl.stdout).parse();
+        best[1].1 =
+            best[1].1.min(seconds.expect("this race needs Math::Prime::Util::GMP for Perl"));
+    }
+    table.report(
+        Row::new(&format!("AKS on a {}-bit prime", prime.significant_bits()), 0.6, 1),
+        &best,
+    );
+}

@@ -1,0 +1,209 @@
+//! `kashi prime test`.
+
+use clap::{Args, ValueEnum};
+use kashi_core::big::{IBig, ops::BitTest};
+use kashi_prime::{AKS_MAX_BITS, Evidence, Verdict};
+use rand::rngs::ChaCha20Rng;
+use serde_json::{Value, json};
+
+use crate::cost::{self, Estimate};
+use crate::failure::{Failure, Outcome};
+use crate::lines::Lines;
+use crate::number::{Notation, list, not_an_option};
+use crate::output::{Destination, Format, Output};
+use crate::progress::{self, Progress};
+use crate::seed::Seed;
+use crate::threads::Threads;
+
+/// A composite passes this many random bases with a chance of at most 2^−128.
+const ROUNDS: u32 = 64;
+
+/// Say whether each number is prime; exit 0 only if all are, or probably are
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The numbers; - reads them from standard input
+    #[arg(value_name = "N", required = true, allow_negative_numbers = true)]
+    numbers: Vec<String>,
+    #[arg(long, default_value = "bpsw")]
+    method: Method,
+    /// A base for fermat (by default 2) or miller-rabin (by default 64 random ones); may be repeated
+    #[arg(long = "base", value_name = "B", allow_hyphen_values = true, value_parser = not_an_option)]
+    bases: Vec<String>,
+    #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    notation: Notation,
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  kashi prime test 2^127-1 9773
+  kashi prime test 561 --method fermat
+  kashi prime test 2047 --method miller-rabin --base 2 --base 3
+  seq 100 | kashi prime test -";
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Method {
+    Bpsw,
+    Fermat,
+    MillerRabin,
+    Aks,
+}
+
+struct Tester<'a> {
+    arguments: &'a Arguments,
+    bases: Vec<IBig>,
+    rng: ChaCha20Rng,
+    progress: Progress,
+    output: Output,
+    outcome: Outcome,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    if !arguments.bases.is_empty() && matches!(arguments.method, Method::Bpsw | Method::Aks) {
+        return Err("--base needs --method fermat or --method miller-rabin".to_owned().into());
+    }
+    arguments.threads.start()?;
+    let base = |text: &String| arguments.notation.argument("--base", text);
+    let mut tester = Tester {
+        arguments,
+        bases: arguments.bases.iter().map(base).collect::<Result<_, _>>()?,
+        rng: arguments.seed.generator()?,
+        progress: Progress::start("testing"),
+        output: arguments.destination.open()?,
+        outcome: Outcome::Yes,
+    };
+    for (index, text) in arguments.numbers.iter().enumerate() {
+        if text == "-" {
+            tester.standard_input()?;
+        } else {
+            let place = format!("argument {}", index + 1);
+            tester.answer(arguments.notation.argument(&place, text), &place, None)?;
+            tester.flush()?;
+        }
+    }
+    drop(tester.progress);
+    tester.output.finish().map(|()| tester.outcome)
+}
+
+impl Tester<'_> {
+    fn standard_input(&mut self) -> Result<(), Failure> {
+        let (mut lines, mut count) = (Lines::open("-".as_ref())?, 0u64);
+        while let Some(line) = lines.read()? {
+            let place = format!("line {}", line.number);
+            for number in list::numbers(&line.text, self.arguments.notation.radix) {
+                let number = number
+                    .map_err(|m| format!("{place}, column {}: {}", m.column(&line.text), m.cause));
+                self.answer(number, &place, Some(line.number))?;
+                count += 1;
+            }
+            if !lines.is_ready() {
+                self.progress.set_message(format!("{count} numbers"));
+                self.flush()?;
+            }
+        }
+        // Exit 0 would say that all are prime.
+        if count == 0 { Err("standard input has no numbers".to_owned().into()) } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result<(), Failure> {
+        progress::aside(|| self.output.flush())
+    }
+
+    /// Prints the line for one number, or for the mistake that stands in its place.
+    fn answer(
+        &mut self,
+        number: Result<IBig, String>,
+        place: &str,
+        line: Option<u64>,
+    ) -> Result<(), Failure> {
+        let tested = number
+            .and_then(|n| Ok((self.test(&n).map_err(|cause| format!("{place}: {cause}"))?, n)));
+        self.outcome = self.outcome.max(match &tested {
+            Ok((verdict, _)) if verdict.is_probably_prime() => Outcome::Yes,
+            Ok(_) => Outcome::No,
+            Err(cause) => {
+                progress::say(&format!("error: {cause}"));
+                Outcome::Failed
+            }
+        });
+        self.output.line(match (self.arguments.format, tested) {
+            (Format::Text, Ok((verdict, n))) => format!("{n} {verdict}"),
+            (Format::Text, Err(_)) => "error".into(),
+            (Format::Json, tested) => as_json(line, tested).to_string(),
+        })
+    }
+
+    fn test(&mut self, n: &IBig) -> Result<Verdict, String> {
+        let (bits, bases) = (if *n < IBig::ZERO { 0 } else { n.bit_len() }, &self.bases[..]);
+        let powers = match self.arguments.method {
+            Method::Aks => return self.aks(n, bits),
+            Method::Bpsw => 3,
+            Method::MillerRabin if bases.is_empty() => ROUNDS as usize,
+            _ => bases.len().max(1),
+        };
+        let steps = (powers as f64 * bits as f64).log2();
+        Estimate::new(steps, cost::modular_product(bits as f64))
+            .announce("use a smaller number")?;
+        Ok(match (self.arguments.method, bases.is_empty()) {
+            (Method::Fermat, true) => kashi_prime::fermat(n, &[2]),
+            (Method::Fermat, false) => kashi_prime::fermat(n, bases),
+            (Method::MillerRabin, true) => {
+                kashi_prime::miller_rabin_random(n, ROUNDS, &mut self.rng)
+            }
+            (Method::MillerRabin, false) => kashi_prime::miller_rabin(n, bases),
+            _ => kashi_prime::baillie_psw(n),
+        })
+    }
+
+    fn aks(&self, n: &IBig, bits: usize) -> Result<Verdict, String> {
+        let threads = rayon::current_num_threads() as f64;
+        let estimate = Estimate::new(-threads.log2(), kashi_prime::aks_seconds(bits));
+        if bits > AKS_MAX_BITS {
+            return Err(format!(
+                "AKS takes at most {AKS_MAX_BITS} bits, and these {bits} would take {estimate}; use --method bpsw"
+            ));
+        }
+        estimate.announce("use --method bpsw")?;
+        self.progress
+            .follow("", |options| kashi_prime::aks_with(n, options))
+            .map_err(|error| error.to_string())
+    }
+}
+
+fn as_json(line: Option<u64>, tested: Result<(Verdict, IBig), String>) -> Value {
+    let mut object = line.map_or(json!({}), |line| json!({"line": line}));
+    match tested {
+        Err(cause) => object["error"] = cause.into(),
+        Ok((verdict, n)) => {
+            object["n"] = n.to_string().into();
+            object["result"] = verdict.name().into();
+            match verdict {
+                Verdict::Composite(Evidence::Factor(factor)) => {
+                    object["factor"] = factor.to_string().into()
+                }
+                Verdict::Composite(
+                    Evidence::FermatWitness(base) | Evidence::StrongWitness(base),
+                ) => {
+                    object["witness"] = base.to_string().into();
+                }
+                Verdict::Composite(Evidence::LucasWitness(d)) => {
+                    object["lucas_witness"] = d.to_string().into()
+                }
+                Verdict::Composite(Evidence::PolynomialWitness { b, r }) => {
+                    object["polynomial_witness"] = b.to_string().into();
+                    object["degree"] = r.into();
+                }
+                _ => {}
+            }
+        }
+    }
+    object
+}

@@ -1,0 +1,34 @@
+use std::fmt;
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A Jacobi symbol needs an odd, positive number below it.
+    NotOddAndPositive,
+    /// Euler's criterion needs an odd prime, and its power showed that the number is none.
+    NotAnOddPrime,
+    /// The length is below the least that the function states.
+    TooFewBits,
+    /// The work is beyond a limit that the function states.
+    TooLarge,
+    /// The result does not fit its type.
+    Overflow,
+    /// The work was cancelled through its [`Options`](kashi::Options).
+    Cancelled,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NotOddAndPositive => "the number below a Jacobi symbol must be odd and positive",
+            Self::NotAnOddPrime => "the modulus is not an odd prime",
+            Self::TooFewBits => "that is too few bits for such a prime",
+            Self::TooLarge => "the number is beyond the size limit",
+            Self::Overflow => "the prime does not fit its type",
+            Self::Cancelled => "the work was cancelled",
+        })
+    }
+}
+
+impl std::error::Error for Error {}

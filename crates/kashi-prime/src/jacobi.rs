@@ -1,0 +1,68 @@
+//! Whether a number is a square modulo another, by two routes.
+
+use kashi::Integer;
+use kashi_core::big::{UBig, ops::BitTest};
+
+use crate::probable::Powers;
+use crate::{Error, reduced, unsigned};
+
+/// The Jacobi symbol `(a/n)`, which is −1, 0 or 1, by quadratic reciprocity.
+///
+/// # Errors
+///
+/// [`Error::NotOddAndPositive`].
+///
+/// ```
+/// assert_eq!(kashi_prime::jacobi(&-601, &1013), Ok(-1));
+/// ```
+pub fn jacobi<A: Integer, N: Integer>(a: &A, n: &N) -> Result<i8, Error> {
+    let n = unsigned(n).filter(|n| n.bit(0)).ok_or(Error::NotOddAndPositive)?;
+    Ok(by_reciprocity(reduced(a, &n), n, |_, _, _| {}))
+}
+
+/// `(a/n)` for an odd `n`. `observe` sees each `sign·(a/n)` that equals it, after the twos come out
+/// of `a` and after the symbol is turned over and reduced. Internal to Kashi's own crates.
+pub fn by_reciprocity(mut a: UBig, mut n: UBig, mut observe: impl FnMut(i8, &UBig, &UBig)) -> i8 {
+    let mut sign = 1;
+    while let Some(twos) = a.trailing_zeros() {
+        if twos > 0 {
+            a >>= twos;
+            // (2/n) is −1 when n is 3 or 5 modulo 8.
+            if twos % 2 == 1 && n.bit(1) != n.bit(2) {
+                sign = -sign;
+            }
+            observe(sign, &a, &n);
+        }
+        if a.is_one() {
+            return sign;
+        }
+        if a.bit(1) && n.bit(1) {
+            sign = -sign;
+        }
+        (a, n) = (n % &a, a);
+        observe(sign, &a, &n);
+    }
+    if n.is_one() { sign } else { 0 }
+}
+
+/// `a^((p−1)/2)` modulo an odd prime `p`: 1 if `a` is a non-zero square, −1 if it is no square, and
+/// 0 if `p` divides it.
+///
+/// # Errors
+///
+/// [`Error::NotAnOddPrime`] if `p` is even or below 3, or if the power is anything else. It is no
+/// full test that `p` is prime.
+///
+/// ```
+/// assert_eq!(kashi_prime::euler_criterion(&601, &1013), Ok(-1));
+/// ```
+pub fn euler_criterion<A: Integer, P: Integer>(a: &A, p: &P) -> Result<i8, Error> {
+    let p = unsigned(p).filter(|p| p.bit(0) && !p.is_one()).ok_or(Error::NotAnOddPrime)?;
+    let a = reduced(a, &p);
+    match Powers::new(&p).pow(&a, &(&p >> 1)) {
+        _ if a.is_zero() => Ok(0),
+        power if power.is_one() => Ok(1),
+        power if &power + 1u8 == p => Ok(-1),
+        _ => Err(Error::NotAnOddPrime),
+    }
+}

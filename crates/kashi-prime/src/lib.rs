@@ -1,0 +1,53 @@
+//! Primality tests and prime search, on any [`kashi::Integer`].
+//!
+//! ```
+//! use kashi_prime::Verdict;
+//!
+//! assert!(kashi_prime::is_prime(&1_579_751));
+//! assert_eq!(kashi_prime::next_prime(&(1u128 << 64))?, (1 << 64) + 13);
+//! // A Carmichael number fools Fermat's test.
+//! assert_eq!(kashi_prime::fermat(&561, &[2]), Verdict::ProbablePrime);
+//! # Ok::<(), kashi_prime::Error>(())
+//! ```
+//!
+//! Everything takes variable time, except [`secret_prime`] and [`secret_safe_prime`]. Searches and
+//! [`aks`](fn@aks) use the threads of the current rayon pool.
+
+mod aks;
+mod error;
+mod jacobi;
+mod lucas;
+mod probable;
+mod search;
+mod secret;
+mod sieve;
+mod verdict;
+
+use kashi::{Integer, Natural};
+use kashi_core::big::{self, UBig};
+
+pub use aks::{AKS_MAX_BITS, aks, aks_seconds, aks_with};
+pub use error::Error;
+#[doc(hidden)]
+pub use jacobi::by_reciprocity;
+pub use jacobi::{euler_criterion, jacobi};
+pub use probable::{baillie_psw, fermat, is_prime, miller_rabin, miller_rabin_random};
+pub use search::{MAX_BITS, next_prime, next_prime_with};
+pub use search::{random_prime, random_prime_with, random_safe_prime, random_safe_prime_with};
+pub use secret::{secret_prime, secret_prime_with, secret_safe_prime, secret_safe_prime_with};
+pub use verdict::{Evidence, Verdict};
+
+/// The value, unless it is negative.
+fn unsigned(value: &impl Integer) -> Option<UBig> {
+    (!value.is_below_zero()).then(|| value.with_limbs(big::from_limbs))
+}
+
+/// `value` modulo a non-zero `n`, from 0 to `n − 1`.
+fn reduced(value: &impl Integer, n: &UBig) -> UBig {
+    let magnitude = value.with_limbs(big::from_limbs) % n;
+    if value.is_below_zero() && !magnitude.is_zero() { n - magnitude } else { magnitude }
+}
+
+fn natural(value: &UBig) -> Natural {
+    Natural::from_be_bytes(&value.to_be_bytes())
+}

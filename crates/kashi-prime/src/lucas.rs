@@ -1,0 +1,131 @@
+//! The strong Lucas test, with Selfridge's parameters `P = 1` and `Q = (1 − D)/4`.
+
+use kashi_core::big::ops::{BitTest, Gcd, SquareRootRem};
+use kashi_core::big::{self, UBig};
+use kashi_core::{Monoid, Montgomery, Residue, Ring};
+
+use crate::jacobi::by_reciprocity;
+use crate::{Evidence, natural, reduced};
+
+/// The first `D` of 5, −7, 9, −11, … with `(D/n) = −1`, or a factor met on the way.
+fn discriminant(n: &UBig) -> Result<i64, UBig> {
+    let mut d = 5i64;
+    loop {
+        match by_reciprocity(reduced(&d, n), n.clone(), |_, _, _| {}) {
+            -1 => return Ok(d),
+            0 if !reduced(&d, n).is_zero() => return Err(n.gcd(UBig::from(d.unsigned_abs()))),
+            _ => {}
+        }
+        // A square has no such D. Most other numbers have found theirs by now.
+        if d == 13
+            && let (root, rest) = n.sqrt_rem()
+            && rest.is_zero()
+        {
+            return Err(root);
+        }
+        d = -d - 2 * d.signum();
+    }
+}
+
+/// What shows that an odd `n` above 2^8 is composite, if the test finds anything.
+///
+/// With `n + 1 = k·2^s`, a prime has `U(k) = 0` or `V(k·2^r) = 0` for some `r < s`. The sequence
+/// `W(j) = V(2j)/Q^j` says the same with one multiplication and one squaring a bit: for
+/// `k = 2m + 1`, `W(m+1) − W(m)` and `W(m+1) + W(m)` are units times `U(k)` and `V(k)`.
+pub fn witness(n: &UBig, modulus: &Montgomery) -> Option<Evidence> {
+    let d = match discriminant(n) {
+        Ok(d) => d,
+        Err(factor) => return Some(Evidence::Factor(natural(&factor))),
+    };
+    let q = reduced(&((1 - d) / 4), n);
+    let Some(q_inverse) = big::invert(q.clone(), n.clone()) else {
+        return Some(Evidence::Factor(natural(&n.gcd(q))));
+    };
+    let mut ring = modulus.ring();
+    let (two, mut first) = (ring.enter(&[2]), ring.enter(&big::limbs(&q_inverse)));
+    ring.subtract(&mut first, &two);
+    let mut sequence = Sequence { ring, two: &two, first: &first };
+
+    let twos = (n + 1u8).trailing_zeros().expect("n is positive");
+    let m = (n + 1u8) >> (twos + 1);
+    let (mut low, mut high) = (two.clone(), first.clone());
+    for index in (0..m.bit_len()).rev() {
+        let (doubled, joined) =
+            if m.bit(index) { (&mut high, &mut low) } else { (&mut low, &mut high) };
+        sequence.join(joined, doubled);
+        sequence.double(doubled);
+    }
+    let (a, b) = (sequence.value(&low), sequence.value(&high));
+    if a == b || a + b == *n {
+        return None;
+    }
+    sequence.join(&mut low, &high);
+    let vanishes = |_| {
+        let zero = sequence.value(&low).is_zero();
+        sequence.double(&mut low);
+        zero
+    };
+    (!(1..twos).any(vanishes)).then_some(Evidence::LucasWitness(d))
+}
+
+/// `W`, which starts from `two` and `first`.
+struct Sequence<'a> {
+    ring: Ring<'a>,
+    two: &'a Residue,
+    first: &'a Residue,
+}
+
+impl Sequence<'_> {
+    /// From `W(j)` to `W(2j)`.
+    fn double(&mut self, term: &mut Residue) {
+        self.ring.square(term);
+        self.ring.subtract(term, self.two);
+    }
+
+    /// From `W(j)` and `W(j+1)`, in either order, to `W(2j+1)`.
+    fn join(&mut self, term: &mut Residue, neighbour: &Residue) {
+        self.ring.multiply(term, neighbour);
+        self.ring.subtract(term, self.first);
+    }
+
+    fn value(&mut self, term: &Residue) -> UBig {
+        big::from_limbs(&self.ring.leave(term.clone()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::probable::Powers;
+
+    fn passes(n: u64) -> bool {
+        let n = UBig::from(n);
+        witness(&n, Powers::new(&n).odd()).is_none()
+    }
+
+    /// `U` and `V` term by term, straight from the definition.
+    fn passes_by_definition(n: i64) -> bool {
+        let Ok(d) = discriminant(&UBig::from(n as u64)) else { return false };
+        let (q, k) = ((1 - d) / 4, (n + 1) >> (n + 1).trailing_zeros());
+        let (mut u, mut v) = ((0, 1), (2, 1));
+        (1..=n).any(|index| {
+            (u, v) = ((u.1, (u.1 - q * u.0) % n), (v.1, (v.1 - q * v.0) % n));
+            index == k && u.0 == 0 || index % k == 0 && (index / k).count_ones() == 1 && v.0 == 0
+        })
+    }
+
+    #[test]
+    fn the_short_sequence_agrees_with_the_definition() {
+        for n in (257..12_000).step_by(2) {
+            assert_eq!(passes(n as u64), passes_by_definition(n), "{n}");
+        }
+        assert!(passes(5459) && passes(5777) && passes(10877) && !passes(323));
+    }
+
+    #[test]
+    fn squares_end_with_their_root() {
+        for root in [1093u64, 3511, (1 << 61) - 1] {
+            assert_eq!(discriminant(&UBig::from(root).sqr()), Err(root.into()));
+        }
+    }
+}

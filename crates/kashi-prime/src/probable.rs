@@ -1,0 +1,150 @@
+//! The tests that every prime passes.
+
+use kashi::Integer;
+use kashi_core::big::{self, UBig, ops::BitTest};
+use kashi_core::{Backend, Exponent, Modulus, Monoid, Montgomery};
+use rand_core::Rng;
+
+use crate::{Evidence, Verdict, lucas, natural, reduced, search, sieve, unsigned};
+
+/// A number above 1, set up as a modulus.
+pub struct Powers<'a> {
+    n: &'a UBig,
+    modulus: Modulus,
+}
+
+impl<'a> Powers<'a> {
+    pub fn new(n: &'a UBig) -> Self {
+        Self {
+            n,
+            modulus: Modulus::new(Backend::current(), &big::limbs(n)).expect("n is not zero"),
+        }
+    }
+
+    pub fn pow(&self, base: &UBig, exponent: &UBig) -> UBig {
+        big::from_limbs(&self.modulus.pow(&big::limbs(base), Exponent::new(&big::limbs(exponent))))
+    }
+
+    pub fn odd(&self) -> &Montgomery {
+        self.modulus.odd_part()
+    }
+
+    pub fn passes_fermat(&self, base: &UBig) -> bool {
+        self.pow(base, &(self.n - 1u8)).is_one()
+    }
+
+    /// With `n − 1 = d·2^s`, whether `base^d` is 1 or one of its first `s` squares is −1.
+    pub fn passes_strong(&self, base: &UBig) -> bool {
+        let minus_one = self.n - 1u8;
+        let twos = minus_one.trailing_zeros().expect("n is above 1");
+        let power = self.pow(base, &(&minus_one >> twos));
+        if power.is_one() || power == minus_one {
+            return true;
+        }
+        let mut ring = self.odd().ring();
+        let mut square = ring.enter(&big::limbs(&power));
+        (1..twos).any(|_| {
+            ring.square(&mut square);
+            big::from_limbs(&ring.leave(square.clone())) == minus_one
+        })
+    }
+}
+
+/// Runs `test` on `n` if it is at least 4, and knows the answer otherwise.
+pub fn from_four<E>(
+    n: &impl Integer,
+    test: impl FnOnce(&UBig) -> Result<Verdict, E>,
+) -> Result<Verdict, E> {
+    match unsigned(n) {
+        Some(n) if n.bit_len() > 2 => test(&n),
+        Some(n) if n.bit_len() == 2 => Ok(Verdict::Prime),
+        _ => Ok(Verdict::NotPrime),
+    }
+}
+
+fn decide(n: &impl Integer, test: impl FnOnce(&UBig) -> Verdict) -> Verdict {
+    let Ok(verdict) = from_four::<std::convert::Infallible>(n, |n| Ok(test(n)));
+    verdict
+}
+
+/// Whether `n` passes [`baillie_psw`].
+pub fn is_prime<T: Integer>(n: &T) -> bool {
+    baillie_psw(n).is_probably_prime()
+}
+
+/// The Baillie–PSW test: trial division, the strong test to base 2, and the strong Lucas test with
+/// Selfridge's parameters.
+///
+/// No composite is known to pass. None below 2^64 does, so there a pass is [`Verdict::Prime`].
+///
+/// ```
+/// assert_eq!(kashi_prime::baillie_psw(&9773).to_string(), "composite factor 29");
+/// assert_eq!(kashi_prime::baillie_psw(&(u128::MAX >> 1)).to_string(), "probable-prime");
+/// ```
+pub fn baillie_psw<T: Integer>(n: &T) -> Verdict {
+    decide(n, |n| sieve::trial_division(n).unwrap_or_else(|| after_trial_division(n)))
+}
+
+/// Baillie–PSW for an odd `n` above 2^8.
+pub fn after_trial_division(n: &UBig) -> Verdict {
+    let powers = Powers::new(n);
+    if !powers.passes_strong(&2u8.into()) {
+        return Verdict::Composite(Evidence::StrongWitness(2u8.into()));
+    }
+    match lucas::witness(n, powers.odd()) {
+        Some(evidence) => Verdict::Composite(evidence),
+        None if n.bit_len() <= 64 => Verdict::Prime,
+        None => Verdict::ProbablePrime,
+    }
+}
+
+/// Fermat's test to each of `bases`, and nothing else. A Carmichael number passes for every base
+/// that is coprime to it. Multiples of `n` can show nothing, and are passed over.
+pub fn fermat<T: Integer, B: Integer>(n: &T, bases: &[B]) -> Verdict {
+    decide(n, |n| {
+        let powers = Powers::new(n);
+        match usable(bases, n).find(|base| !powers.passes_fermat(base)) {
+            Some(base) => Verdict::Composite(Evidence::FermatWitness(natural(&base))),
+            None => Verdict::ProbablePrime,
+        }
+    })
+}
+
+/// Miller and Rabin's strong test to each of `bases`. For any fixed bases, composites can be built
+/// that pass. Multiples of `n` can show nothing, and are passed over.
+///
+/// ```
+/// assert_eq!(kashi_prime::miller_rabin(&2047, &[2]).to_string(), "probable-prime");
+/// assert_eq!(kashi_prime::miller_rabin(&2047, &[2, 3]).to_string(), "composite witness 3");
+/// ```
+pub fn miller_rabin<T: Integer, B: Integer>(n: &T, bases: &[B]) -> Verdict {
+    decide(n, |n| strong(n, usable(bases, n)))
+}
+
+/// The strong test to `rounds` random bases. Any composite passes with a probability of at most
+/// `4^−rounds`.
+pub fn miller_rabin_random<T: Integer, R: Rng + ?Sized>(
+    n: &T,
+    rounds: u32,
+    rng: &mut R,
+) -> Verdict {
+    decide(n, |n| {
+        let base = |_| search::random_bits(n.bit_len() + 64, rng) % (n - 3u8) + 2u8;
+        strong(n, (0..rounds).map(base))
+    })
+}
+
+fn usable(bases: &[impl Integer], n: &UBig) -> impl Iterator<Item = UBig> {
+    bases.iter().map(|base| reduced(base, n)).filter(|base| !base.is_zero())
+}
+
+fn strong(n: &UBig, mut bases: impl Iterator<Item = UBig>) -> Verdict {
+    if !n.bit(0) {
+        return Verdict::factor(2u8);
+    }
+    let powers = Powers::new(n);
+    match bases.find(|base| !powers.passes_strong(base)) {
+        Some(base) => Verdict::Composite(Evidence::StrongWitness(natural(&base))),
+        None => Verdict::ProbablePrime,
+    }
+}

@@ -1,0 +1,223 @@
+//! Finding public primes: sieve, screen eight candidates at a time on each thread, then confirm.
+
+use kashi::{Integer, Options};
+use kashi_core::big::{self, UBig, ops::BitTest};
+use kashi_core::lanes::{self, LANES};
+use kashi_core::{Backend, limbs};
+use rand_core::Rng;
+use rayon::prelude::*;
+
+use crate::probable::{Powers, after_trial_division};
+use crate::{Error, sieve, unsigned};
+
+/// The longest prime that is searched for, in bits. One of this length takes decades.
+pub const MAX_BITS: usize = 1 << 20;
+
+/// Below this length a test is quicker than waking another thread.
+const PARALLEL_FROM_BITS: usize = 400;
+
+/// The least prime above `n`, by [`baillie_psw`](crate::baillie_psw).
+///
+/// # Errors
+///
+/// [`Error::Overflow`] if it does not fit `T`, and [`Error::TooLarge`] above [`MAX_BITS`].
+pub fn next_prime<T: Integer>(n: &T) -> Result<T, Error> {
+    next_prime_with(n, &Options::new())
+}
+
+/// As [`next_prime`], with progress counted in candidates tested.
+pub fn next_prime_with<T: Integer>(n: &T, options: &Options<'_>) -> Result<T, Error> {
+    let Some(n) = unsigned(n).filter(|n| n.bit_len() > 1) else {
+        return convert(&2u8.into());
+    };
+    let mut search = Search::new(n.bit_len(), false, options)?;
+    convert(&search.first_from((n + 1u8) | UBig::ONE)?)
+}
+
+/// A prime of exactly `bits` bits: the first after a random start. That favours primes after long
+/// gaps a little. For a prime that must stay secret, use [`secret_prime`](crate::secret_prime).
+///
+/// # Errors
+///
+/// [`Error::TooFewBits`] below 2, [`Error::TooLarge`] above [`MAX_BITS`], and [`Error::Overflow`]
+/// if `T` is too short.
+///
+/// ```
+/// let prime: u128 = kashi_prime::random_prime(100, &mut rand::rng())?;
+/// assert!(prime.ilog2() == 99 && kashi_prime::is_prime(&prime));
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
+pub fn random_prime<T: Integer>(bits: usize, rng: &mut (impl Rng + ?Sized)) -> Result<T, Error> {
+    random_prime_with(bits, rng, &Options::new())
+}
+
+/// As [`random_prime`], with progress counted in candidates tested.
+pub fn random_prime_with<T: Integer>(
+    bits: usize,
+    rng: &mut (impl Rng + ?Sized),
+    options: &Options<'_>,
+) -> Result<T, Error> {
+    random(bits, false, rng, options)
+}
+
+/// As [`random_prime`], for a prime `p` of at least 3 bits whose `(p − 1)/2` is prime too.
+pub fn random_safe_prime<T: Integer>(
+    bits: usize,
+    rng: &mut (impl Rng + ?Sized),
+) -> Result<T, Error> {
+    random_safe_prime_with(bits, rng, &Options::new())
+}
+
+/// As [`random_safe_prime`], with progress counted in candidates tested.
+pub fn random_safe_prime_with<T: Integer>(
+    bits: usize,
+    rng: &mut (impl Rng + ?Sized),
+    options: &Options<'_>,
+) -> Result<T, Error> {
+    random(bits, true, rng, options)
+}
+
+fn random<T: Integer>(
+    bits: usize,
+    safe: bool,
+    rng: &mut (impl Rng + ?Sized),
+    options: &Options<'_>,
+) -> Result<T, Error> {
+    // For a safe prime, the search is for its half.
+    let length =
+        bits.checked_sub(safe.into()).filter(|&length| length >= 2).ok_or(Error::TooFewBits)?;
+    if T::MAX_BITS.is_some_and(|most| bits as u64 > most) {
+        return Err(Error::Overflow);
+    }
+    let mut search = Search::new(bits, safe, options)?;
+    loop {
+        let start = random_bits(length - 1, rng) | UBig::ONE << (length - 1);
+        let found =
+            if start == 2u8.into() { start } else { search.first_from(start | UBig::ONE)? };
+        if found.bit_len() == length {
+            return convert(&if safe { doubled(&found) } else { found });
+        }
+    }
+}
+
+/// A uniform number below `2^bits`.
+pub fn random_bits(bits: usize, rng: &mut (impl Rng + ?Sized)) -> UBig {
+    let mut bytes = vec![0; bits.div_ceil(8)];
+    rng.fill_bytes(&mut bytes);
+    big::low_bits(UBig::from_le_bytes(&bytes), bits)
+}
+
+fn convert<T: Integer>(prime: &UBig) -> Result<T, Error> {
+    T::from_sign_and_limbs(false, &big::limbs(prime)).ok_or(Error::Overflow)
+}
+
+fn doubled(half: &UBig) -> UBig {
+    half << 1 | UBig::ONE
+}
+
+/// How candidates of one length are shared out: so many at a time to each of so many threads.
+#[derive(Clone, Copy)]
+pub struct Round {
+    pub group: usize,
+    threads: usize,
+}
+
+impl Round {
+    pub fn new(bits: usize) -> Self {
+        Self {
+            group: if lanes::digits(Backend::current(), bits + 2).is_some() { LANES } else { 1 },
+            threads: if bits >= PARALLEL_FROM_BITS { rayon::current_num_threads() } else { 1 },
+        }
+    }
+
+    pub fn len(self) -> usize {
+        self.group * self.threads
+    }
+
+    /// Whether each of `candidates` passes `test`, which takes a group.
+    pub fn screen<C: Sync>(
+        self,
+        candidates: &[C],
+        test: impl Fn(&[C]) -> Vec<bool> + Send + Sync,
+    ) -> Vec<bool> {
+        match self.threads {
+            1 => candidates.chunks(self.group).flat_map(test).collect(),
+            _ => candidates.par_chunks(self.group).flat_map_iter(test).collect(),
+        }
+    }
+}
+
+struct Search<'a> {
+    bits: usize,
+    safe: bool,
+    options: &'a Options<'a>,
+    tested: u64,
+}
+
+impl<'a> Search<'a> {
+    fn new(bits: usize, safe: bool, options: &'a Options<'a>) -> Result<Self, Error> {
+        if bits > MAX_BITS {
+            return Err(Error::TooLarge);
+        }
+        Ok(Self { bits, safe, options, tested: 0 })
+    }
+
+    /// The first prime from an odd `start`, or the first half of a safe prime.
+    fn first_from(&mut self, mut start: UBig) -> Result<UBig, Error> {
+        if self.options.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        if self.bits <= 32 {
+            let is_prime = |n: &UBig| crate::is_prime(&u64::try_from(n).expect("it is near 2^32"));
+            while !(is_prime(&start) && (!self.safe || is_prime(&doubled(&start)))) {
+                start += 2u8;
+            }
+            return Ok(start);
+        }
+        // The depth at which one more prime costs what it saves, and a few times the mean gap.
+        let log = (self.bits as f64).log2();
+        let (depth, len) = match self.safe {
+            false => ((3.0 * log - 13.0).max(7.0), 3 * self.bits),
+            true => (
+                (3.6 * log - 14.0).max(9.0),
+                (self.bits.saturating_mul(self.bits) / 2).min(1 << 24),
+            ),
+        };
+        let (primes, round) = (sieve::odd_primes(depth as usize), Round::new(self.bits));
+        loop {
+            for steps in sieve::survivors(&start, len, primes, self.safe).chunks(round.len()) {
+                let candidates: Vec<_> = steps.iter().map(|step| &start + 2 * step).collect();
+                let passed = round.screen(&candidates, pass_fermat);
+                let mut likely = candidates.into_iter().zip(passed).filter(|&(_, passed)| passed);
+                if let Some((found, _)) = likely.find(|(candidate, _)| self.confirm(candidate)) {
+                    return Ok(found);
+                }
+                self.tested += steps.len() as u64;
+                self.options.report(self.tested, None);
+                if self.options.is_cancelled() {
+                    return Err(Error::Cancelled);
+                }
+            }
+            start += 2 * len;
+        }
+    }
+
+    fn confirm(&self, candidate: &UBig) -> bool {
+        let is_prime = |n: &UBig| after_trial_division(n).is_probably_prime();
+        (!self.safe || is_prime(&doubled(candidate))) && is_prime(candidate)
+    }
+}
+
+/// Fermat's test to base 2, on up to eight odd candidates in increasing order.
+fn pass_fermat(candidates: &[UBig]) -> Vec<bool> {
+    let bits = candidates[0].bit_len();
+    if candidates.len() > LANES / 2 && candidates[candidates.len() - 1].bit_len() == bits {
+        let limbs: Vec<_> = candidates.iter().map(big::limbs).collect();
+        let moduli: Vec<&[u64]> = limbs.iter().map(AsRef::as_ref).collect();
+        // For an odd n, 2^n = 2 says the same as 2^(n−1) = 1.
+        if let Some(powers) = lanes::powers_of_two(Backend::current(), &moduli, &moduli, bits) {
+            return powers.iter().map(|power| limbs::trim(power) == [2]).collect();
+        }
+    }
+    candidates.iter().map(|n| Powers::new(n).passes_fermat(&2u8.into())).collect()
+}

@@ -1,0 +1,239 @@
+//! Finding secret primes.
+//!
+//! Every candidate is drawn afresh, so the time spent on one that is thrown away says nothing about
+//! the one that is kept. That one goes through every check, each in constant time.
+
+use std::sync::LazyLock;
+
+use kashi::{Options, Secret};
+use kashi_core::secret::{Power, reveal, wiping_stack};
+use kashi_core::{Backend, Montgomery, Words, lanes, limbs};
+use rand_core::CryptoRng;
+use zeroize::Zeroizing;
+
+use crate::search::{MAX_BITS, Round};
+use crate::{Error, sieve};
+
+const MIN_BITS: usize = 32;
+
+/// A random prime of exactly `bits` bits, for a key. Timing and memory access reveal nothing about
+/// it but its length, and scratch space is wiped.
+///
+/// Its two highest bits are set, so a product of two has exactly twice the bits. So are its two
+/// lowest, which lets the strong test run in constant time. Within those it is uniform. The chance
+/// that it is composite is below 2^−128.
+///
+/// # Errors
+///
+/// [`Error::TooFewBits`] below 32, and [`Error::TooLarge`] above [`MAX_BITS`].
+///
+/// ```
+/// let prime = kashi_prime::secret_prime(512, &mut rand::rng())?;
+/// assert_eq!(prime.expose_be_bytes().len(), 64);
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
+pub fn secret_prime(bits: usize, rng: &mut (impl CryptoRng + ?Sized)) -> Result<Secret, Error> {
+    secret_prime_with(bits, rng, &Options::new())
+}
+
+/// As [`secret_prime`], with progress counted in candidates tested.
+pub fn secret_prime_with(
+    bits: usize,
+    rng: &mut (impl CryptoRng + ?Sized),
+    options: &Options<'_>,
+) -> Result<Secret, Error> {
+    wiping_stack(|| find(bits, false, rng, options))
+}
+
+/// As [`secret_prime`], for a prime `p` whose `(p − 1)/2` is prime too. Its three lowest bits are set.
+pub fn secret_safe_prime(
+    bits: usize,
+    rng: &mut (impl CryptoRng + ?Sized),
+) -> Result<Secret, Error> {
+    secret_safe_prime_with(bits, rng, &Options::new())
+}
+
+/// As [`secret_safe_prime`], with progress counted in candidates tested.
+pub fn secret_safe_prime_with(
+    bits: usize,
+    rng: &mut (impl CryptoRng + ?Sized),
+    options: &Options<'_>,
+) -> Result<Secret, Error> {
+    wiping_stack(|| find(bits, true, rng, options))
+}
+
+fn find(
+    bits: usize,
+    safe: bool,
+    rng: &mut (impl CryptoRng + ?Sized),
+    options: &Options<'_>,
+) -> Result<Secret, Error> {
+    match bits {
+        ..MIN_BITS => return Err(Error::TooFewBits),
+        MIN_BITS..=MAX_BITS => {}
+        _ => return Err(Error::TooLarge),
+    }
+    let (round, divisors) =
+        (Round::new(bits), &DIVISORS[..DIVISORS.len().min(bits * bits / 2048 + 8)]);
+    let mut tested = 0;
+    while !options.is_cancelled() {
+        // With its room made first, the list never leaves a copy behind.
+        let mut candidates = Vec::with_capacity(round.len());
+        while candidates.len() < round.len() {
+            let candidate = draw(bits, if safe { 7 } else { 3 }, rng);
+            if !divisors.iter().any(|divisor| divisor.rules_out(&candidate, safe)) {
+                candidates.push(candidate);
+            }
+        }
+        let passed = round.screen(&candidates, |group| wiping_stack(|| pass_fermat(group, bits)));
+        for (candidate, _) in candidates.iter().zip(passed).filter(|&(_, passed)| passed) {
+            let half = limbs::shifted_down(candidate, 1);
+            if (!safe || passes_strong(&half, bits - 1, rng)) && passes_strong(candidate, bits, rng)
+            {
+                return Ok(Secret::from_be_bytes(&Zeroizing::new(limbs::to_be_bytes(
+                    candidate,
+                    bits.div_ceil(8),
+                ))));
+            }
+        }
+        tested += round.len() as u64;
+        options.report(tested, None);
+    }
+    Err(Error::Cancelled)
+}
+
+fn random_limbs(len: usize, rng: &mut (impl CryptoRng + ?Sized)) -> Words {
+    let mut limbs = Words::zeros(len);
+    limbs.fill_with(|| rng.next_u64());
+    limbs
+}
+
+fn draw(bits: usize, low_bits: u64, rng: &mut (impl CryptoRng + ?Sized)) -> Words {
+    let mut candidate = random_limbs(bits.div_ceil(64), rng);
+    candidate[(bits - 1) / 64] &= u64::MAX >> (bits.wrapping_neg() % 64);
+    for bit in [bits - 1, bits - 2] {
+        candidate[bit / 64] |= 1 << (bit % 64);
+    }
+    candidate[0] |= low_bits;
+    candidate
+}
+
+/// A run of small primes, prepared so that testing them needs no division.
+struct Divisor {
+    product: u64,
+    /// `1/product mod 2^64`.
+    inverse: u64,
+    /// For each prime, its inverse and the largest quotient that fits in a limb.
+    primes: Vec<(u64, u64)>,
+}
+
+static DIVISORS: LazyLock<Vec<Divisor>> = LazyLock::new(|| {
+    let prime = |&prime: &u32| (limbs::inverse(prime.into()), u64::MAX / u64::from(prime));
+    let divisor = |(run, product): (&[u32], u64)| Divisor {
+        product,
+        inverse: limbs::inverse(product),
+        primes: run.iter().map(prime).collect(),
+    };
+    sieve::runs(sieve::odd_primes(17)).map(divisor).collect()
+});
+
+impl Divisor {
+    /// Whether a prime divides the odd `candidate`, or if `safe` is set, its half.
+    fn rules_out(&self, candidate: &[u64], safe: bool) -> bool {
+        let divides =
+            self.divides(candidate, 0) | if safe { self.divides(candidate, 1) } else { 0 };
+        // A candidate that shows a 1 is thrown away.
+        reveal(divides)
+    }
+
+    /// 1 if a prime divides `value − less`. Dividing exactly from the bottom leaves a borrow that
+    /// is that number times a unit.
+    fn divides(&self, value: &[u64], less: u64) -> u64 {
+        let borrow = value.iter().fold(less, |borrow, limb| {
+            let (difference, under) = limb.overflowing_sub(borrow);
+            let multiple =
+                u128::from(difference.wrapping_mul(self.inverse)) * u128::from(self.product);
+            ((multiple >> 64) as u64).wrapping_add(under.into())
+        });
+        let exact = |&(inverse, most): &(u64, u64)| {
+            limbs::mask((borrow.wrapping_mul(inverse) <= most).into())
+        };
+        self.primes.iter().map(exact).fold(0, |any, exact| any | exact) & 1
+    }
+}
+
+/// Fermat's test to base 2, as `2^n = 2`.
+fn pass_fermat(candidates: &[Words], bits: usize) -> Vec<bool> {
+    let backend = Backend::current();
+    let moduli: Vec<&[u64]> = candidates.iter().map(|candidate| &**candidate).collect();
+    let single = |&n: &&[u64]| {
+        Power { modulus: &Montgomery::new_secret(backend, n, bits), base: &[2], exponent: n, bits }
+            .compute()
+    };
+    let powers = lanes::powers_of_two(backend, &moduli, &moduli, bits);
+    let powers = powers.unwrap_or_else(|| moduli.iter().map(single).collect());
+    // A candidate that shows a 0 is thrown away.
+    powers
+        .iter()
+        .map(|power| reveal(limbs::equal(power, &Words::resized(&[2], power.len()))))
+        .collect()
+}
+
+/// The strong test to random bases, for an `n` that is 3 modulo 4: `base^((n−1)/2)` must be ±1.
+fn passes_strong(n: &[u64], bits: usize, rng: &mut (impl CryptoRng + ?Sized)) -> bool {
+    let modulus = Montgomery::new_secret(Backend::current(), n, bits);
+    let (n, exponent) = (modulus.n(), limbs::shifted_down(n, 1));
+    let (one, mut minus_one) = (Words::resized(&[1], n.len()), Words::from(n));
+    minus_one[0] ^= 1;
+    (0..rounds(bits)).all(|_| {
+        let base = random_limbs(n.len() + 1, rng);
+        let power = Power { modulus: &modulus, base: &base, exponent: &exponent, bits }.compute();
+        // A candidate that shows a 0 is thrown away. Which of the two it was stays hidden.
+        reveal(limbs::equal(&power, &one) | limbs::equal(&power, &minus_one))
+    })
+}
+
+/// Enough rounds for a random candidate, by the bound of Damgård, Landrock and Pomerance where it
+/// applies and by Rabin's otherwise. The margin covers the bits that are fixed, and the thinner
+/// population of safe primes.
+fn rounds(bits: usize) -> usize {
+    let k = bits as f64;
+    let log2_error = |t: f64| 1.5 * k.log2() + t - 0.5 * t.log2() + 4.0 - 2.0 * (t * k).sqrt();
+    (3..=bits / 9).find(|&t| log2_error(t as f64) < -132.0 - k.log2()).unwrap_or(80)
+}
+
+#[cfg(test)]
+mod tests {
+    use kashi_core::big::{self, UBig};
+
+    use super::*;
+
+    #[test]
+    fn divisors_find_exactly_the_multiples() {
+        let start = UBig::from(3u8).pow(150);
+        for (divisor, (run, _)) in
+            DIVISORS.iter().zip(sieve::runs(sieve::odd_primes(17))).step_by(97)
+        {
+            let near = (0..600u32).map(|step| &start + 2 * step);
+            for n in near.chain(run.iter().flat_map(|&p| [&start * p, &start * p * 2u8 + 1u8])) {
+                let has_factor = |n: &UBig| run.iter().any(|&prime| n % prime == 0);
+                assert_eq!(divisor.rules_out(&big::limbs(&n), false), has_factor(&n));
+                assert_eq!(
+                    divisor.rules_out(&big::limbs(&n), true),
+                    has_factor(&n) || has_factor(&(&n >> 1))
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn the_strong_test_rejects_what_fermat_lets_through() {
+        // 2^67 − 1 is a strong pseudoprime to base 2, and 2^127 − 1 is prime.
+        for (bits, is_prime) in [(67, false), (127, true), (257, false), (521, true)] {
+            let n = Words::from(&*big::limbs(&UBig::ones(bits)));
+            assert_eq!(pass_fermat(std::slice::from_ref(&n), bits), [true]);
+            assert_eq!(passes_strong(&n, bits, &mut rand::rng()), is_prime);
+        }
+        assert_eq!([32, 512, 1024, 4096].map(rounds), [80, 15, 7, 3]);
+    }
+}
