@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// Room for three numbers of the largest size, in decimal.
-pub const MAX_LINE_BYTES: usize = 1 << 28;
+const MAX_LINE_BYTES: usize = 1 << 28;
 
 pub struct Line {
     /// From 1.
@@ -96,6 +96,18 @@ impl Lines {
                 return self.line(bytes).map(Some);
             }
         }
+    }
+
+    /// The rest of the file, with plain line endings.
+    pub fn whole(&mut self) -> Result<String, String> {
+        let mut text = String::new();
+        while let Some(line) = self.read()? {
+            text.extend([&line.text, "\n"]);
+            if text.len() > MAX_LINE_BYTES {
+                return Err(format!("{} is longer than the limit of 256 MiB", self.name));
+            }
+        }
+        Ok(text)
     }
 
     fn line(&mut self, bytes: Vec<u8>) -> Result<Line, String> {

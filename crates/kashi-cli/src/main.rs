@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{completions, info, pow, prime};
+use commands::{chain, completions, info, pow, prime};
 use failure::{Failure, Outcome};
 
 /// Kashi raises numbers to powers, fast.
@@ -30,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   kashi pow 3567 545566011 --mod 10^12+27
   kashi pow --input jobs.csv
+  kashi chain find 2^255-21 --format rust
   kashi prime test 2^127-1
   kashi info
 
@@ -38,6 +39,8 @@ Exit status: 0 for success or yes, 1 for no, 2 for bad input or a failure.";
 #[derive(Subcommand)]
 enum Command {
     Pow(pow::Arguments),
+    #[command(subcommand)]
+    Chain(chain::Command),
     #[command(subcommand)]
     Prime(prime::Command),
     Info(info::Arguments),
@@ -48,6 +51,7 @@ fn run(command: Command) -> Result<Outcome, Failure> {
     info::check_backend_variable()?;
     match command {
         Command::Pow(arguments) => pow::run(&arguments),
+        Command::Chain(command) => chain::run(&command),
         Command::Prime(command) => prime::run(&command),
         Command::Info(arguments) => info::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub mod chain;
 pub mod completions;
 pub mod info;
 pub mod pow;

@@ -5,19 +5,13 @@ use std::path::Path;
 use kashi_core::big::IBig;
 
 use super::{Expression, Mistake, Radix};
-use crate::lines::{Line, Lines, MAX_LINE_BYTES};
+use crate::lines::{Line, Lines};
 
 pub fn read(path: &Path, radix: Radix) -> Result<IBig, String> {
     let mut lines = Lines::open(path)?;
-    let mut kept = Vec::new();
-    while let Some(line) = lines.read()? {
-        if lines.bytes_read > MAX_LINE_BYTES as u64 {
-            return Err(format!("{} is longer than the limit of 256 MiB", lines.name));
-        }
-        if !piece(&line).is_empty() && !piece(&line).starts_with('#') {
-            kept.push(line);
-        }
-    }
+    let text = lines.whole()?;
+    let numbered = (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty() && !text.trim().starts_with('#'));
+    let kept: Vec<_> = numbered.map(|(number, text)| Line { number, text: text.into() }).collect();
     // A line may break inside a group of digits, or in place of the space between two groups.
     let parse = |joint| {
         let text = kept.iter().map(piece).collect::<Vec<_>>().join(joint);

@@ -60,7 +60,7 @@ pub fn aks_with<T: Integer>(n: &T, options: &Options<'_>) -> Result<Verdict, Err
 
 /// Roughly how long [`aks`] takes for a prime of `bits` bits, on one core of a current desktop.
 pub fn aks_seconds(bits: usize) -> f64 {
-    0.06 * (bits as f64 / 64.0).powf(6.9)
+    0.1 * (bits as f64 / 64.0).powf(6.4)
 }
 
 /// A number of which `n` is a higher power.

@@ -1,0 +1,128 @@
+//! The shortest length for every number up to a bound, one length at a time.
+
+use std::sync::OnceLock;
+
+use kashi::Options;
+use rayon::prelude::*;
+
+use super::walk::{Goal, Prefix, Walk};
+use super::{Kind, Limit, Stopped, composed, uncut};
+use crate::{Chain, Error};
+
+/// The largest bound that [`lengths`] takes.
+pub const MAX_TABLE: u32 = 1 << 21;
+
+/// The length `l(n)` of a shortest chain for each `n` from 1 to `max`, at index `n − 1`.
+///
+/// # Errors
+///
+/// [`Error::TooLarge`] above [`MAX_TABLE`].
+///
+/// ```
+/// assert_eq!(kashi_chain::lengths(7)?, [0, 1, 2, 2, 3, 3, 4]);
+/// # Ok::<(), kashi_chain::Error>(())
+/// ```
+pub fn lengths(max: u32) -> Result<Vec<u8>, Error> {
+    lengths_with(max, &Options::new())
+}
+
+/// As [`lengths`], with progress counted in numbers.
+pub fn lengths_with(max: u32, options: &Options<'_>) -> Result<Vec<u8>, Error> {
+    if max > MAX_TABLE {
+        return Err(Error::TooLarge);
+    }
+    let table = Table((0..=max.max(2)).map(|_| OnceLock::new()).collect());
+    table.offer(&[], 1);
+    table.offer(&[1], 2);
+    for length in 2.. {
+        let unknown = table.unknown().count();
+        options.report((max as usize).saturating_sub(unknown) as u64, Some(max.into()));
+        if unknown == 0 {
+            break;
+        }
+        table.add_length(length, Limit { options, deadline: None }).or(Err(Error::Cancelled))?;
+    }
+    let checked_length = |chain: &OnceLock<Box<[u64]>>| {
+        Chain::from_small(chain.get().expect("none is unknown")).length() as u8
+    };
+    Ok(table.0[1..=max as usize].par_iter().map(checked_length).collect())
+}
+
+/// A shortest chain for each number whose length is known.
+struct Table(Vec<OnceLock<Box<[u64]>>>);
+
+impl Table {
+    fn offer(&self, chain: &[u64], n: u64) {
+        if let Some(entry) = self.0.get(n as usize) {
+            entry.get_or_init(|| [chain, &[n]].concat().into());
+        }
+    }
+
+    fn unknown(&self) -> impl Iterator<Item = u64> {
+        (1..).zip(&self.0[1..]).filter(|(_, entry)| entry.get().is_none()).map(|(n, _)| n)
+    }
+
+    /// Offers each chain that has `steps` more star steps than `chain`.
+    fn extend(&self, chain: &mut Vec<u64>, steps: usize) {
+        for index in 0..chain.len() {
+            let sum = chain[chain.len() - 1] + chain[index];
+            if steps == 1 {
+                self.offer(chain, sum);
+            } else if (sum as usize) < self.0.len() {
+                chain.push(sum);
+                self.extend(chain, steps - 1);
+                chain.pop();
+            }
+        }
+    }
+
+    /// Finds every number of this `length`, once all the shorter ones are known.
+    fn add_length(&self, length: usize, limit: Limit<'_>) -> Result<(), Stopped> {
+        let known = || self.0.iter().enumerate().filter_map(|(n, chain)| Some((n, chain.get()?)));
+        for (a, first) in known().skip(1).take_while(|&(a, _)| a * a < self.0.len()) {
+            let cofactors = known().take_while(|&(b, _)| a * b < self.0.len());
+            for (b, second) in
+                cofactors.filter(|(_, second)| first.len() + second.len() == length + 2)
+            {
+                self.offer(&composed(first, second)[..length], (a * b) as u64);
+            }
+        }
+        // Most of the others are a few steps beyond a known chain.
+        for steps in 1..=length.min(3) {
+            self.0
+                .par_iter()
+                .filter_map(OnceLock::get)
+                .filter(|chain| chain.len() + steps == length + 1)
+                .for_each(|chain| {
+                    self.extend(&mut chain.to_vec(), steps);
+                });
+        }
+        // The smaller the number, the more there is to search. So small ones get a search each, as
+        // long as that soon succeeds, and one walk then settles the rest.
+        for n in self.unknown() {
+            let star = uncut(n, length, Kind::STAR, limit)?;
+            if let Some(chain) =
+                star.map_or_else(|| uncut(n, length, Kind::ANY, limit), |star| Ok(Some(star)))?
+            {
+                self.offer(&chain[..length], n);
+                continue;
+            }
+            let Some(least) = self.unknown().find(|&other| other > n) else { break };
+            let walk = Walk::new(least, self.0.len() as u64 - 1, length, false, limit);
+            return walk.split().into_par_iter().try_for_each(|mut part| part.run(&mut &*self));
+        }
+        Ok(())
+    }
+}
+
+impl Goal for &Table {
+    #[inline]
+    fn finish(&mut self, chain: &Prefix, last: u64) -> bool {
+        for sum in chain.values().iter().map(|addend| last + addend) {
+            if self.0.get(sum as usize).is_some_and(|entry| entry.get().is_none()) {
+                self.offer(&[chain.values(), &[last]].concat(), sum);
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,151 @@
+//! Reading a chain: as JSON, as a plain list of numbers, or as one of addchain's scripts.
+
+mod script;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::str::FromStr;
+
+use kashi::{Integer, Natural};
+use kashi_core::big::{self, UBig};
+use serde_json::value::RawValue;
+
+use crate::write::JSON_VERSION;
+use crate::{Chain, MAX_LENGTH};
+
+/// No element of a chain within the limit has more decimal digits than this.
+const MAX_DIGITS: usize = MAX_LENGTH / 3;
+
+/// Why text is not a chain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// It is in no known format, or it is beyond a limit. The message gives the place.
+    Malformed(String),
+    /// It reads well, but is no addition chain.
+    #[non_exhaustive]
+    BadStep {
+        /// The index of the first element that is wrong, where 0 is the opening 1.
+        step: usize,
+        /// What is wrong with it.
+        cause: String,
+    },
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed(cause) => f.write_str(cause),
+            Self::BadStep { step, cause } => write!(f, "step {step}: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Reads Kashi's JSON and text, a plain list of numbers, or a script of mmcloughlin/addchain. The
+/// steps stay as they are written, even those that the result does not need.
+impl FromStr for Chain {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let text = text.trim_start_matches('\u{feff}');
+        if text.trim_start().starts_with('{') {
+            return json(text);
+        }
+        let mut lines: Vec<_> = text.lines().map(without_comment).collect();
+        if let Some(index) = lines.iter().position(|line| line.trim_start().starts_with("chain:")) {
+            lines[..index].fill("");
+            lines[index] = &lines[index].trim_start()["chain:".len()..];
+        }
+        let is_script = |line: &&str| {
+            line.contains(['=', '+', '<', '*', '('])
+                || words(line).any(|word| ["return", "add", "shl", "dbl"].contains(&word))
+        };
+        if lines.iter().any(is_script) {
+            return script::read(&lines);
+        }
+        list((1..).zip(lines).flat_map(|(number, line)| {
+            words(line).map(move |word| (format!("line {number}"), word))
+        }))
+    }
+}
+
+fn without_comment(line: &str) -> &str {
+    let end = [line.find('#'), line.find("//")].into_iter().flatten().min();
+    &line[..end.unwrap_or(line.len())]
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| c.is_whitespace() || ",;[]\"'".contains(c)).filter(|word| !word.is_empty())
+}
+
+fn too_long() -> String {
+    format!("the chain is longer than the limit of {MAX_LENGTH} steps")
+}
+
+fn number(place: &str, word: &str) -> Result<UBig, ReadError> {
+    let malformed = |cause: String| ReadError::Malformed(format!("{place}: {cause}"));
+    if word.len() > MAX_DIGITS {
+        return Err(malformed(too_long()));
+    }
+    let number = word
+        .parse::<Natural>()
+        .map_err(|error| malformed(format!("this is no number: {error}")))?;
+    Ok(number.with_limbs(big::from_limbs))
+}
+
+fn list<'a>(words: impl Iterator<Item = (String, &'a str)>) -> Result<Chain, ReadError> {
+    let values = words
+        .take(MAX_LENGTH + 2)
+        .map(|(place, word)| number(&place, word))
+        .collect::<Result<Vec<_>, _>>()?;
+    match values.len() {
+        0 => Err(ReadError::Malformed("there is no chain here".into())),
+        len if len > MAX_LENGTH + 1 => Err(ReadError::Malformed(too_long())),
+        _ => Chain::check(&values).map_err(|step| {
+            let fault = if step == 0 {
+                "stands where 1 should"
+            } else {
+                "is not the sum of two earlier elements"
+            };
+            ReadError::BadStep { step, cause: format!("{} {fault}", values[step]) }
+        }),
+    }
+}
+
+fn json(text: &str) -> Result<Chain, ReadError> {
+    let malformed = |error: serde_json::Error| {
+        ReadError::Malformed(format!("this is not a chain in JSON: {error}"))
+    };
+    // Raw values keep every digit of a number that is written without quotes.
+    let fields: HashMap<String, &RawValue> = serde_json::from_str(text).map_err(malformed)?;
+    if let Some(version) =
+        fields.get("version").filter(|version| version.get() != JSON_VERSION.to_string())
+    {
+        let version: String = version.get().chars().take(20).flat_map(char::escape_debug).collect();
+        return Err(ReadError::Malformed(format!(
+            "the file has version {version}, and this reads {JSON_VERSION}; upgrade Kashi"
+        )));
+    }
+    let chain =
+        fields.get("chain").ok_or(ReadError::Malformed("the JSON has no \"chain\"".into()))?;
+    let elements: Vec<&RawValue> = serde_json::from_str(chain.get()).map_err(malformed)?;
+    let chain = list(
+        (0..)
+            .zip(elements)
+            .map(|(index, raw)| (format!("element {index}"), raw.get().trim_matches('"'))),
+    )?;
+    match fields
+        .get("exponent")
+        .map(|raw| number("\"exponent\"", raw.get().trim_matches('"')))
+        .transpose()?
+    {
+        Some(exponent) if exponent != *chain.last() => {
+            let cause =
+                format!("the chain ends at {}, not at its exponent {exponent}", chain.last());
+            Err(ReadError::BadStep { step: chain.length(), cause })
+        }
+        _ => Ok(chain),
+    }
+}

@@ -1,0 +1,104 @@
+//! Writing a chain: as JSON, as one of addchain's scripts, as a graph and as code.
+
+mod code;
+
+use std::fmt::Write;
+
+use kashi_core::big::ops::BitTest;
+
+use crate::{Chain, Found, lower_bound};
+pub use code::Language;
+
+pub(crate) const JSON_VERSION: u32 = 1;
+
+impl Found {
+    /// As [`Chain::to_json`], with the bound that the search proved.
+    pub fn to_json(&self) -> String {
+        self.chain().json(self.lower_bound())
+    }
+}
+
+impl Chain {
+    /// One line of JSON, which [`str::parse`] reads back. Its `optimal` is true only if the length
+    /// meets [`lower_bound`].
+    pub fn to_json(&self) -> String {
+        self.json(lower_bound(&self.exponent()).expect("an exponent is positive"))
+    }
+
+    fn json(&self, bound: usize) -> String {
+        let elements: Vec<_> = self.values.iter().map(|value| format!("\"{value}\"")).collect();
+        format!(
+            "{{\"version\":{JSON_VERSION},\"exponent\":\"{}\",\"length\":{},\"squarings\":{},\"multiplications\":{},\
+             \"temporaries\":{},\"lower_bound\":{bound},\"optimal\":{},\"chain\":[{}]}}",
+            self.last(),
+            self.length(),
+            self.squarings(),
+            self.multiplications(),
+            self.temporaries(),
+            self.length() == bound,
+            elements.join(","),
+        )
+    }
+
+    /// A script for mmcloughlin/addchain, without any step that the result does not need.
+    pub fn to_acc(&self) -> String {
+        let chain = self.needed_for(self.length());
+        let mut uses = vec![0; chain.values.len()];
+        for &(a, b) in &chain.steps {
+            uses[a] += 1;
+            uses[b] += usize::from(a != b);
+        }
+        // A doubling that is used once has no name: it is written where it is used, as a shift.
+        let mut terms = vec![("1".to_owned(), 0)];
+        let written = |(name, shift): &(String, usize)| match shift {
+            0 => name.clone(),
+            1 => format!("2*{name}"),
+            _ => format!("{name} << {shift}"),
+        };
+        let mut script = String::new();
+        for (index, &(a, b)) in (1..).zip(&chain.steps) {
+            let doubled = (terms[a].0.clone(), terms[a].1 + 1);
+            let sum = if a == b {
+                written(&doubled)
+            } else {
+                format!("{} + {}", written(&terms[a]), written(&terms[b]))
+            };
+            if index == chain.length() {
+                return script + "return " + &sum + "\n";
+            }
+            let value = &chain.values[index];
+            let name = match value.bit_len() {
+                _ if a == b && uses[index] == 1 => {
+                    terms.push(doubled);
+                    continue;
+                }
+                ..=8 => format!("_{value:b}"),
+                bits if value.count_ones() == bits => format!("x{bits}"),
+                _ => format!("i{index}"),
+            };
+            let _ = writeln!(script, "{name} = {sum}");
+            terms.push((name, 0));
+        }
+        "return 1\n".into()
+    }
+
+    /// A Graphviz graph. A squaring is one bold edge, and a multiplication two dashed ones.
+    pub fn to_dot(&self) -> String {
+        let mut graph = String::from("digraph chain {\n  node [shape=box];\n");
+        for (index, value) in self.values.iter().enumerate() {
+            let label = if value.bit_len() <= 64 {
+                value.to_string()
+            } else {
+                format!("[{index}] {} bits", value.bit_len())
+            };
+            let _ = writeln!(graph, "  n{index} [label=\"{label}\"];");
+        }
+        for (index, &(a, b)) in (1..).zip(&self.steps) {
+            let _ = match a == b {
+                true => writeln!(graph, "  n{a} -> n{index} [style=bold];"),
+                false => writeln!(graph, "  {{n{a} n{b}}} -> n{index} [style=dashed];"),
+            };
+        }
+        graph + "}\n"
+    }
+}

@@ -1,0 +1,106 @@
+//! `kashi chain find`.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use clap::Args;
+use kashi_chain::{Chain, Error, MAX_BITS, MAX_EXACT_BITS, Search};
+
+use super::{Printing, claim, read};
+use crate::failure::{Failure, Outcome};
+use crate::number::{self, Notation, not_an_option};
+use crate::progress::{self, Progress};
+use crate::threads::Threads;
+
+/// Find a short chain for N; Ctrl-C prints the best so far
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The exponent, of up to 8,192 bits
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    n: String,
+    /// Go on until the chain is proved shortest
+    #[arg(long, conflicts_with_all = ["square_cost", "max_temporaries"])]
+    exact: bool,
+    /// Search exactly, among star chains
+    #[arg(long, conflicts_with_all = ["square_cost", "max_temporaries"])]
+    star: bool,
+    /// Search for this long, instead of a fixed amount
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
+    /// Start from the chain in FILE
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// Search by cost, where a multiplication costs 1 and a squaring this
+    #[arg(long, value_name = "COST")]
+    square_cost: Option<f64>,
+    /// Use at most K variables besides the input and the result
+    #[arg(long, value_name = "K", value_parser = number::count::<usize>)]
+    max_temporaries: Option<usize>,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    notation: Notation,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  kashi chain find 12509 --exact
+  kashi chain find 2^255-21 --format rust --name invert
+  kashi chain find @order.txt --time 600 --from best.acc --format acc --out best.acc";
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("write a number of seconds, such as 600 or 0.5".into())
+}
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+impl Arguments {
+    fn search(&self) -> Result<Search, String> {
+        let mut search = match (self.star, self.exact) {
+            (true, _) => Search::new().star(),
+            (false, true) => Search::new().exact(),
+            (false, false) => Search::new().square_cost(self.square_cost.unwrap_or(1.0)),
+        };
+        if let Some(time) = self.time {
+            search = search.time(time);
+        }
+        if let Some(most) = self.max_temporaries {
+            search = search.max_temporaries(most);
+        }
+        if let Some(path) = &self.from {
+            search = search.start_from(read(path)?.map_err(|(_, cause)| format!("--from: {cause}"))?);
+        }
+        Ok(search)
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let (n, search, printing) = (arguments.notation.argument("N", &arguments.n)?, arguments.search()?, &arguments.printing);
+    // A bad name must not cost a long search.
+    printing.show(&"1".parse::<Chain>().expect("1 is a chain"), "", String::new)?;
+    let output = printing.destination.open()?;
+    arguments.threads.start()?;
+    ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)).map_err(|error| format!("cannot catch Ctrl-C: {error}"))?;
+    let found = Progress::start("searching").follow("runs", |options| search.run_with(&n, &options.cancel_on(&INTERRUPTED)));
+    let found = found.map_err(|error| match error {
+        Error::TooLarge => format!("N: {error}, which is {MAX_BITS} bits, or {MAX_EXACT_BITS} for --exact without --time"),
+        Error::WrongExponent => format!("--from: {error}"),
+        Error::BadSquareCost => format!("--square-cost: {error}"),
+        _ => format!("N: {error}"),
+    })?;
+    let (length, bound) = (found.chain().length(), found.lower_bound());
+    let settled = found.is_optimal() || found.is_shortest_star();
+    if !settled && (arguments.exact || arguments.star || INTERRUPTED.load(Relaxed)) {
+        progress::say(&format!("stopped early: the best chain so far has {length} steps, and the lower bound is {bound}"));
+    }
+    let claim = match found.is_shortest_star() && !found.is_optimal() {
+        true => format!("no star chain is shorter; lower bound {bound}"),
+        false => claim(length, bound),
+    };
+    output.conclude(printing.show(found.chain(), &claim, || found.to_json())?)
+}

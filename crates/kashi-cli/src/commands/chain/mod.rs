@@ -1,0 +1,125 @@
+//! `kashi chain`.
+
+mod find;
+mod survey;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand, ValueEnum};
+use kashi_chain::{Chain, Language, ReadError};
+use serde_json::json;
+
+use crate::failure::{Failure, Outcome};
+use crate::lines::Lines;
+use crate::output::Destination;
+use crate::progress;
+
+/// Find, check and convert addition chains
+#[derive(Subcommand)]
+pub enum Command {
+    Find(find::Arguments),
+    Verify(Verify),
+    Table(survey::Table),
+    Scholz(survey::Scholz),
+}
+
+pub fn run(command: &Command) -> Result<Outcome, Failure> {
+    match command {
+        Command::Find(arguments) => find::run(arguments),
+        Command::Verify(arguments) => verify(arguments),
+        Command::Table(arguments) => survey::table(arguments),
+        Command::Scholz(arguments) => survey::scholz(arguments),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Acc,
+    Rust,
+    C,
+    Go,
+    Python,
+    Dot,
+}
+
+/// How to print a chain.
+#[derive(Args)]
+struct Printing {
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// The name of the function, in code
+    #[arg(long, default_value = "pow_chain")]
+    name: String,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Printing {
+    /// `claim` says what is known of the length, and `json` is the chain with its proof.
+    fn show(&self, chain: &Chain, claim: &str, json: impl FnOnce() -> String) -> Result<String, String> {
+        let code = |language| chain.to_code(language, &self.name).map_err(|error| format!("--name: {error}"));
+        let text = match self.format {
+            Format::Text => format!(
+                "exponent: {}\nlength: {} ({claim})\nsquarings: {}\nmultiplications: {}\ntemporaries: {}\nchain: {}",
+                chain.exponent(),
+                chain.length(),
+                chain.squarings(),
+                chain.multiplications(),
+                chain.temporaries(),
+                elements(chain).join(" "),
+            ),
+            Format::Json => json(),
+            Format::Acc => chain.to_acc(),
+            Format::Dot => chain.to_dot(),
+            Format::Rust => code(Language::Rust)?,
+            Format::C => code(Language::C)?,
+            Format::Go => code(Language::Go)?,
+            Format::Python => code(Language::Python)?,
+        };
+        Ok(text.trim_end().to_owned())
+    }
+}
+
+fn elements(chain: &Chain) -> Vec<String> {
+    chain.elements().map(|element| element.to_string()).collect()
+}
+
+fn claim(length: usize, lower_bound: usize) -> String {
+    if length == lower_bound { "shortest".into() } else { format!("lower bound {lower_bound}") }
+}
+
+/// The chain in a file, or the message for its bad step with the step's number.
+fn read(path: &Path) -> Result<Result<Chain, (usize, String)>, String> {
+    let mut lines = Lines::open(path)?;
+    match lines.whole()?.parse() {
+        Ok(chain) => Ok(Ok(chain)),
+        Err(error @ ReadError::BadStep { step, .. }) => Ok(Err((step, error.to_string()))),
+        Err(error) => Err(format!("{}: {error}", lines.name)),
+    }
+}
+
+/// Check a chain and print it in any format; exit 1 at a bad step
+#[derive(Args)]
+#[command(after_help = "Examples:\n  kashi chain verify inverse.acc\n  echo 1 2 3 6 12 15 | kashi chain verify - --format c")]
+pub struct Verify {
+    /// An addchain script, Kashi's JSON or text, or a list of numbers; - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+fn verify(Verify { file, printing }: &Verify) -> Result<Outcome, Failure> {
+    let output = printing.destination.open()?;
+    match (read(file)?, printing.format) {
+        (Ok(chain), _) => {
+            let bound = kashi_chain::lower_bound(&chain.exponent()).map_err(|error| error.to_string())?;
+            return output.conclude(printing.show(&chain, &claim(chain.length(), bound), || chain.to_json())?);
+        }
+        (Err((step, cause)), Format::Json) => _ = output.conclude(json!({"step": step, "error": cause}))?,
+        (Err((_, cause)), Format::Text) => _ = output.conclude(format!("invalid: {cause}"))?,
+        (Err((_, cause)), _) => progress::say(&format!("invalid: {cause}")),
+    }
+    Ok(Outcome::No)
+}

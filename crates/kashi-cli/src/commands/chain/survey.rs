@@ -1,0 +1,93 @@
+//! `kashi chain table` and `kashi chain scholz`.
+
+use clap::Args;
+use kashi_chain::{Error, MAX_SCHOLZ, MAX_TABLE};
+use serde_json::json;
+
+use super::elements;
+use crate::failure::{Failure, Outcome};
+use crate::number;
+use crate::output::{Destination, Format};
+use crate::progress::Progress;
+use crate::threads::Threads;
+
+/// Print `n l(n)` for each n up to MAX, where l(n) is the length of a shortest chain
+#[derive(Args)]
+#[command(after_help = "Example:\n  kashi chain table 1000")]
+pub struct Table {
+    #[arg(value_parser = number::count::<u32>)]
+    max: u32,
+    #[command(flatten)]
+    threads: Threads,
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+/// Check l(2^N - 1) <= N - 1 + l(N) by building a chain that meets the bound
+#[derive(Args)]
+#[command(after_help = "Example:\n  kashi chain scholz 12509")]
+pub struct Scholz {
+    #[arg(value_parser = number::count::<u32>)]
+    n: u32,
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+fn refusal(place: &str, error: &Error, limit: u32) -> String {
+    match error {
+        Error::TooLarge => format!("{place}: {error}, which is {limit}"),
+        _ => format!("{place}: {error}"),
+    }
+}
+
+pub fn table(arguments: &Table) -> Result<Outcome, Failure> {
+    if arguments.max == 0 {
+        return Err(refusal("MAX", &Error::NotPositive, 0).into());
+    }
+    arguments.threads.start()?;
+    let mut output = arguments.destination.open()?;
+    let lengths = Progress::start("searching").follow("", |options| kashi_chain::lengths_with(arguments.max, options));
+    for (n, length) in (1u32..).zip(lengths.map_err(|error| refusal("MAX", &error, MAX_TABLE))?) {
+        output.line(match arguments.format {
+            Format::Text => format!("{n} {length}"),
+            Format::Json => json!({"n": n.to_string(), "length": length}).to_string(),
+        })?;
+    }
+    output.finish().map(|()| Outcome::Yes)
+}
+
+pub fn scholz(&Scholz { n, format, ref destination }: &Scholz) -> Result<Outcome, Failure> {
+    let output = destination.open()?;
+    let proof = Progress::start("searching").follow("", |options| kashi_chain::scholz_with(n, options));
+    let proof = proof.map_err(|error| refusal("N", &error, MAX_SCHOLZ))?;
+    let (length, holds) = (proof.lifted.length(), proof.meets_bound());
+    let construction = if proof.is_star { "Brauer" } else { "Hansen" };
+    let meaning = match holds {
+        true => "This proves the Scholz-Brauer inequality for this N. It says nothing of other N,\nand does not show that the chain is shortest.",
+        false => "This construction misses the bound, which proves nothing either way.",
+    };
+    output.conclude(match format {
+        Format::Text => format!(
+            "l({n}) = {}, so the bound on l(2^{n} - 1) is {}.\nchain for {n}: {}\n\
+             {construction}'s construction lifts it to a checked chain of length {length}.\n{meaning}",
+            proof.shortest,
+            proof.bound,
+            elements(&proof.small).join(" "),
+        ),
+        Format::Json => json!({
+            "n": n.to_string(),
+            "shortest": proof.shortest,
+            "bound": proof.bound,
+            "length": length,
+            "holds": holds,
+            "construction": construction.to_lowercase(),
+            "lifted_from": elements(&proof.small),
+        })
+        .to_string(),
+    })?;
+    Ok(if holds { Outcome::Yes } else { Outcome::No })
+}
