@@ -41,7 +41,11 @@ fn exists(chain: &mut Vec<u32>, n: u32, steps: u32) -> bool {
     if steps == 0 || last << steps < n {
         return last == n;
     }
-    let mut sums: Vec<_> = chain.iter().flat_map(|a| chain.iter().map(move |b| a + b)).filter(|&s| last < s && s <= n).collect();
+    let mut sums: Vec<_> = chain
+        .iter()
+        .flat_map(|a| chain.iter().map(move |b| a + b))
+        .filter(|&s| last < s && s <= n)
+        .collect();
     sums.sort_unstable();
     sums.dedup();
     sums.into_iter().rev().any(|sum| {
@@ -57,11 +61,20 @@ fn the_table_agrees_with_brute_force_and_with_single_searches() {
     let table = lengths(4000).unwrap();
     for (n, &length) in (1u32..).zip(&table) {
         if n <= 400 {
-            assert_eq!((0..).find(|&steps| exists(&mut vec![1], n, steps)), Some(length.into()), "{n}");
+            assert_eq!(
+                (0..).find(|&steps| exists(&mut vec![1], n, steps)),
+                Some(u32::from(length)),
+                "{n}"
+            );
         }
         let found = Search::new().run(&n).unwrap();
-        assert!(found.is_optimal() && found.chain().length() == length.into() && reached(found.chain()) == n.into(), "{n}");
-        assert!(kashi_chain::lower_bound(&n).unwrap() <= length.into());
+        assert!(
+            found.is_optimal()
+                && found.chain().length() == usize::from(length)
+                && reached(found.chain()) == n.into(),
+            "{n}"
+        );
+        assert!(kashi_chain::lower_bound(&n).unwrap() <= usize::from(length));
     }
     assert_eq!((table[190], table[381]), (11, 11));
     assert_eq!([0, 1, 2].map(|max| lengths(max).unwrap().len()), [0, 1, 2]);
@@ -69,10 +82,12 @@ fn the_table_agrees_with_brute_force_and_with_single_searches() {
 
 #[test]
 fn star_chains_are_not_always_shortest() {
-    let (any, star) = (Search::new().exact().run(&12509).unwrap(), Search::new().star().run(&12509).unwrap());
+    let (any, star) =
+        (Search::new().exact().run(&12509).unwrap(), Search::new().star().run(&12509).unwrap());
     assert!(any.chain().length() == 17 && any.is_optimal() && !any.is_shortest_star());
     assert!(star.chain().length() == 18 && !star.is_optimal() && star.is_shortest_star());
-    let values: Vec<u32> = star.chain().elements().map(|x| x.to_string().parse().unwrap()).collect();
+    let values: Vec<u32> =
+        star.chain().elements().map(|x| x.to_string().parse().unwrap()).collect();
     assert!(values.windows(2).all(|pair| values.contains(&(pair[1] - pair[0]))));
     assert_eq!(Search::new().run(&65131).unwrap().lower_bound(), 21);
 }
@@ -83,7 +98,11 @@ fn a_stopped_search_keeps_its_best_and_claims_nothing() {
     for search in [Search::new(), Search::new().exact(), Search::new().star()] {
         for n in [994_660_991u128, u128::MAX / 7] {
             let found = search.run_with(&n, &Options::new().cancel_on(&stop)).unwrap();
-            assert!(!found.is_optimal() && !found.is_shortest_star() && reached(found.chain()) == n.into());
+            assert!(
+                !found.is_optimal()
+                    && !found.is_shortest_star()
+                    && reached(found.chain()) == n.into()
+            );
             assert!(found.to_json().contains("\"optimal\":false"));
         }
     }
@@ -101,14 +120,22 @@ fn scholz_chains_meet_the_bound() {
 
 #[test]
 fn exponents_of_every_shape_get_a_chain() {
-    let random = |bits: usize| BigUint::from(3u8).pow(bits as u32) % two_to(bits) | two_to(bits - 1);
+    let random =
+        |bits: usize| BigUint::from(3u8).pow(bits as u32) % two_to(bits) | two_to(bits - 1);
     let ones = |bits| two_to(bits) - 1u8;
-    let mut exponents = vec![two_to(200), two_to(200) + 1u8, ones(8192), random(8192), ones(300) << 100];
+    let mut exponents =
+        vec![two_to(200), two_to(200) + 1u8, ones(8192), random(8192), ones(300) << 100];
     for bits in [19, 24, 25, 33, 63, 64, 65, 127, 200] {
-        exponents.extend([random(bits), ones(bits), two_to(3 * bits) + ones(2 * bits) - random(bits), ones(bits) * (two_to(bits + 1) + 1u8)]);
+        exponents.extend([
+            random(bits),
+            ones(bits),
+            two_to(3 * bits) + ones(2 * bits) - random(bits),
+            ones(bits) * (two_to(bits + 1) + 1u8),
+        ]);
     }
     for n in exponents {
-        let (found, window) = (brief().run(&n).unwrap(), Chain::record(Method::LeftToRight, &n).unwrap());
+        let (found, window) =
+            (brief().run(&n).unwrap(), Chain::record(Method::LeftToRight, &n).unwrap());
         assert!(reached(found.chain()) == n && found.chain().length() <= window.length(), "{n:x}");
         assert!(found.lower_bound() <= found.chain().length());
     }
@@ -140,7 +167,10 @@ fn costs_and_constraints_steer_the_search() {
 
     assert_eq!(Search::new().start_from(free).run(&7).unwrap_err(), Error::WrongExponent);
     assert_eq!(Search::new().square_cost(f64::NAN).run(&7).unwrap_err(), Error::BadSquareCost);
-    assert_eq!(Search::new().exact().square_cost(0.8).run(&7).unwrap_err(), Error::ExactWithConstraint);
+    assert_eq!(
+        Search::new().exact().square_cost(0.8).run(&7).unwrap_err(),
+        Error::ExactWithConstraint
+    );
     assert_eq!(Search::new().run(&0).unwrap_err(), Error::NotPositive);
     assert_eq!(Search::new().run(&two_to(8192)).unwrap_err(), Error::TooLarge);
     assert_eq!(Search::new().exact().run(&n).unwrap_err(), Error::TooLarge);
@@ -148,7 +178,10 @@ fn costs_and_constraints_steer_the_search() {
 }
 
 fn samples() -> Vec<Chain> {
-    let mut chains: Vec<_> = [1, 2, 3, 4, 15, 12509].iter().map(|n| Search::new().run(n).unwrap().chain().clone()).collect();
+    let mut chains: Vec<_> = [1, 2, 3, 4, 15, 12509]
+        .iter()
+        .map(|n| Search::new().run(n).unwrap().chain().clone())
+        .collect();
     chains.push(brief().run(&(two_to(255) - 21u8)).unwrap().chain().clone());
     for method in [Method::RightToLeft, Method::Window, Method::SlidingWindow, Method::Ladder] {
         chains.push(Chain::record(method, &(u128::MAX / 1013)).unwrap());
@@ -183,14 +216,26 @@ fn scripts_in_every_spelling() {
         ("{\"chain\": [1, \"2\", 3]}", 3, 1, 1),
     ] {
         let chain: Chain = script.parse().unwrap();
-        assert_eq!((reached(&chain), chain.squarings(), chain.multiplications()), (exponent.into(), squarings, multiplications));
+        assert_eq!(
+            (reached(&chain), chain.squarings(), chain.multiplications()),
+            (exponent.into(), squarings, multiplications)
+        );
     }
 }
 
 #[test]
 fn bad_files_name_the_step_or_the_place() {
-    for (text, bad) in [("1 2 3 7 8", 3), ("2 4", 0), ("a = 2*1\nreturn a + b", 2), ("1 + [1]", 1), ("{\"exponent\":\"4\",\"chain\":[1,2,3]}", 2)] {
-        assert!(matches!(text.parse::<Chain>(), Err(ReadError::BadStep { step, .. }) if step == bad), "{text}");
+    for (text, bad) in [
+        ("1 2 3 7 8", 3),
+        ("2 4", 0),
+        ("a = 2*1\nreturn a + b", 2),
+        ("1 + [1]", 1),
+        ("{\"exponent\":\"4\",\"chain\":[1,2,3]}", 2),
+    ] {
+        assert!(
+            matches!(text.parse::<Chain>(), Err(ReadError::BadStep { step, .. }) if step == bad),
+            "{text}"
+        );
     }
     for (text, cause) in [
         ("return 1 << 10^12", "line 1, column 15"),
@@ -207,27 +252,52 @@ fn bad_files_name_the_step_or_the_place() {
         ("{\"version\":2,\"chain\":[\"1\"]}", "upgrade"),
         ("{\"chain\":[1,2", "JSON"),
     ] {
-        assert!(matches!(text.parse::<Chain>(), Err(ReadError::Malformed(message)) if message.contains(cause)), "{cause}");
+        assert!(
+            matches!(text.parse::<Chain>(), Err(ReadError::Malformed(message)) if message.contains(cause)),
+            "{cause}"
+        );
     }
 }
 
 /// Builds and runs a program that prints 3 to each sample's power, modulo 1,000,003.
-fn check_code(language: Language, file: &str, build: &str, program: impl Fn(String, Vec<String>) -> String) {
+fn check_code(
+    language: Language,
+    file: &str,
+    build: &str,
+    program: impl Fn(String, Vec<String>) -> String,
+) {
     let (chains, folder) = (samples(), tempfile::tempdir().unwrap());
     let names: Vec<_> = (0..chains.len()).map(|index| format!("power{index}")).collect();
-    let functions = chains.iter().zip(&names).map(|(chain, name)| chain.to_code(language, name).unwrap());
+    let functions =
+        chains.iter().zip(&names).map(|(chain, name)| chain.to_code(language, name).unwrap());
     std::fs::write(folder.path().join(file), program(functions.collect(), names.clone())).unwrap();
     let run = Command::new("sh").args(["-c", build]).current_dir(&folder).output().unwrap();
-    let expected = chains.iter().map(|chain| format!("{}\n", kashi::pow_mod(&3, &chain.exponent(), &1_000_003).unwrap()));
-    assert_eq!(String::from_utf8_lossy(&run.stdout), expected.collect::<String>(), "{}", String::from_utf8_lossy(&run.stderr));
+    let expected = chains
+        .iter()
+        .map(|chain| format!("{}\n", kashi::pow_mod(&3, &chain.exponent(), &1_000_003).unwrap()));
+    assert_eq!(
+        String::from_utf8_lossy(&run.stdout),
+        expected.collect::<String>(),
+        "{}",
+        String::from_utf8_lossy(&run.stderr)
+    );
 }
 
 #[test]
 fn generated_rust_runs() {
-    check_code(Language::Rust, "main.rs", "rustc --edition 2021 -D warnings main.rs && ./main", |functions, names| {
-        let call = |name| format!("println!(\"{{}}\", {name}(&3u64, |a, b| a * b % 1000003, |a| a * a % 1000003));");
-        format!("{functions}fn main() {{ {} }}", names.iter().map(call).collect::<String>())
-    });
+    check_code(
+        Language::Rust,
+        "main.rs",
+        "rustc --edition 2021 -D warnings main.rs && ./main",
+        |functions, names| {
+            let call = |name| {
+                format!(
+                    "println!(\"{{}}\", {name}(&3u64, |a, b| a * b % 1000003, |a| a * a % 1000003));"
+                )
+            };
+            format!("{functions}fn main() {{ {} }}", names.iter().map(call).collect::<String>())
+        },
+    );
     for name in ["", "1st", "a b", "f(){}", "mul", "fn", "é"] {
         assert_eq!(samples()[0].to_code(Language::Rust, name), Err(Error::BadName));
     }
@@ -236,23 +306,30 @@ fn generated_rust_runs() {
 #[test]
 #[ignore = "needs a C compiler"]
 fn generated_c_runs() {
-    check_code(Language::C, "main.c", "cc -std=c99 -Wall -Wextra -Werror main.c -o main && ./main", |functions, names| {
-        let call = |name| format!("{name}(&z, &x); printf(\"%lld\\n\", z);");
-        format!(
-            "#include <stdio.h>\ntypedef long long element;\n\
+    check_code(
+        Language::C,
+        "main.c",
+        "cc -std=c99 -Wall -Wextra -Werror main.c -o main && ./main",
+        |functions, names| {
+            let call = |name| format!("{name}(&z, &x); printf(\"%lld\\n\", z);");
+            format!(
+                "#include <stdio.h>\ntypedef long long element;\n\
              void mul(element *z, const element *a, const element *b) {{ *z = *a * *b % 1000003; }}\n\
              void square(element *z, const element *a) {{ mul(z, a, a); }}\n\
              {functions}int main(void) {{ element z, x = 3; {} }}\n",
-            names.iter().map(call).collect::<String>(),
-        )
-    });
+                names.iter().map(call).collect::<String>(),
+            )
+        },
+    );
 }
 
 #[test]
 #[ignore = "needs Python"]
 fn generated_python_runs() {
     check_code(Language::Python, "main.py", "python3 main.py", |functions, names| {
-        let call = |name| format!("print({name}(3, lambda a, b: a * b % 1000003, lambda a: a * a % 1000003))\n");
+        let call = |name| {
+            format!("print({name}(3, lambda a, b: a * b % 1000003, lambda a: a * a % 1000003))\n")
+        };
         functions + &names.iter().map(call).collect::<String>()
     });
 }
@@ -260,13 +337,18 @@ fn generated_python_runs() {
 #[test]
 #[ignore = "needs Go"]
 fn generated_go_runs() {
-    check_code(Language::Go, "main.go", "gofmt -l main.go; GOCACHE=$PWD/cache go run main.go", |functions, names| {
-        let call = |name| format!("\tfmt.Println({name}(3, mul, square))\n");
-        format!(
-            "package main\n\nimport \"fmt\"\n\nfunc mul(a, b int) int {{ return a * b % 1000003 }}\n\n\
+    check_code(
+        Language::Go,
+        "main.go",
+        "gofmt -l main.go; GOCACHE=$PWD/cache go run main.go",
+        |functions, names| {
+            let call = |name| format!("\tfmt.Println({name}(3, mul, square))\n");
+            format!(
+                "package main\n\nimport \"fmt\"\n\nfunc mul(a, b int) int {{ return a * b % 1000003 }}\n\n\
              func square(a int) int {{ return mul(a, a) }}\n\n{}\nfunc main() {{\n{}}}\n",
-            functions.replace("}\n//", "}\n\n//"),
-            names.iter().map(call).collect::<String>(),
-        )
-    });
+                functions.replace("}\n//", "}\n\n//"),
+                names.iter().map(call).collect::<String>(),
+            )
+        },
+    );
 }

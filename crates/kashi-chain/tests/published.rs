@@ -10,11 +10,16 @@ mod vectors;
 #[ignore = "needs the public vectors"]
 fn shortest_lengths() {
     let text = vectors::read("chains/A003313.txt");
-    let known: Vec<u8> = text.lines().map(|line| line.split(' ').nth(1).unwrap().parse().unwrap()).collect();
+    let known: Vec<u8> =
+        text.lines().map(|line| line.split(' ').nth(1).unwrap().parse().unwrap()).collect();
     assert_eq!(known.len(), 100_000);
     assert!(kashi_chain::lengths(35_000).unwrap() == known[..35_000]);
-    for n in (35_000..=100_000).step_by(499) {
-        assert_eq!(Search::new().exact().run(&n).unwrap().chain().length(), known[n - 1].into(), "{n}");
+    for n in (1..=13_000).chain((13_001..=100_000).step_by(499)) {
+        assert_eq!(
+            Search::new().exact().run(&n).unwrap().chain().length(),
+            usize::from(known[n - 1]),
+            "{n}"
+        );
     }
 }
 
@@ -22,7 +27,8 @@ fn shortest_lengths() {
 #[ignore = "needs the public vectors"]
 fn numbers_with_no_shortest_star_chain() {
     let text = vectors::read("chains/oeis_terms.tsv");
-    let terms = text.lines().find(|line| line.starts_with("A349044")).unwrap().rsplit('\t').next().unwrap();
+    let terms =
+        text.lines().find(|line| line.starts_with("A349044")).unwrap().rsplit('\t').next().unwrap();
     for n in terms.split(',').take(12).map(|n| n.parse::<u32>().unwrap()) {
         let star = Search::new().star().run(&n).unwrap();
         assert!(star.is_shortest_star() && star.chain().length() == star.lower_bound() + 1, "{n}");

@@ -78,11 +78,8 @@ impl<'a> Problem<'a> {
             bits: &self.bits,
             long_runs: &self.long_runs,
         };
-        let mut judge = Judge {
-            problem: self,
-            alphabet: Alphabet::default(),
-            beam: Beam::default(),
-        };
+        let mut judge =
+            Judge { problem: self, alphabet: Alphabet::default(), beam: Beam::default() };
         let (mut plan, mut score) = judge.first_plan(start, &mut mover);
         let (mut best, mut best_score) = (judge.polished(&plan), score);
         let hottest = if start.is_some() { WARM } else { HOT };
@@ -94,7 +91,7 @@ impl<'a> Problem<'a> {
                 }
                 next_check = judge.beam.work + (1 << 20);
             }
-            judge.beam.work += 60 + 15 * plan.values.len() as u64;
+            judge.beam.work += (60 + 15 * plan.values.len() + 40 * plan.runs.len()) as u64;
             trial.values.clone_from(&plan.values);
             trial.runs.clone_from(&plan.runs);
             if !mover.change(&mut trial) {

@@ -125,11 +125,6 @@ struct Target {
 
 impl Goal for Target {
     #[inline]
-    fn admits(&self, chain: &Prefix, factor: u64) -> bool {
-        chain.position(self.n % factor).is_some()
-    }
-
-    #[inline]
     fn finish(&mut self, chain: &Prefix, last: u64) -> bool {
         if chain.position(self.n - last).is_some() {
             self.found = Some([chain.values(), &[last, self.n]].concat())

@@ -1,7 +1,7 @@
 //! A depth-first walk through the increasing chains of one length that have no *cut*: an element
 //! after which no earlier one is used. A chain with a cut is a product of two, and is found as that.
 //!
-//! The walk need only meet the greatest shortest chain for a number, in dictionary order. Four
+//! The walk need only meet the greatest shortest chain for a number, in dictionary order. Three
 //! things prune the rest:
 //!
 //! - Growth. With no cut, `k` more steps from `…, p, a` reach at most `a·2^(k−1) + p`. This is
@@ -10,8 +10,6 @@
 //!   must be added in later, which holds growth back further.
 //! - Order. If a larger element could stand in some element's place and serve the next step too,
 //!   that step does not count as its use.
-//! - Remainders. Once only the last step can afford an addend from before the latest run of
-//!   doublings, the goal must be a multiple of that run's first element, plus such an addend.
 
 use super::{Limit, Stopped};
 
@@ -21,11 +19,6 @@ const MAX_STEPS: usize = 128;
 pub trait Goal {
     /// Tries `last`, which follows `chain`, plus an element of `chain`. True ends the walk.
     fn finish(&mut self, chain: &Prefix, last: u64) -> bool;
-
-    /// Whether anything sought may be a multiple of `factor` plus a smaller element of `chain`.
-    fn admits(&self, _chain: &Prefix, _factor: u64) -> bool {
-        true
-    }
 }
 
 /// The start of a chain, with a filter that makes most searches in it instant.
@@ -72,10 +65,8 @@ struct Debts {
     unused: u128,
     /// This element or an earlier one must be used, or else the next is a cut.
     unreached: u128,
-    /// The place where the latest run of doublings starts.
-    run: usize,
-    /// How many runs there have been before it.
-    runs: usize,
+    /// How many steps so far were no doublings.
+    additions: usize,
 }
 
 impl Debts {
@@ -85,8 +76,7 @@ impl Debts {
         Self {
             unused: self.unused & !(1 << first | 1 << second) | u128::from(first < place) << place,
             unreached: self.unreached & ((1 << second) - 1) | 1 << place,
-            run: if second == place { self.run } else { place + 1 },
-            runs: self.runs + usize::from(second < place),
+            additions: self.additions + usize::from(second < place),
         }
     }
 
@@ -169,7 +159,7 @@ impl<'a> Walk<'a> {
     }
 
     fn visit(&mut self, debts: Debts, goal: &mut impl Goal) -> Result<(), Exit> {
-        if self.splitting && (debts.runs == 2 || self.chain.len + 2 == self.length) {
+        if self.splitting && (debts.additions == 2 || self.chain.len + 2 == self.length) {
             let chain = self.chain.clone();
             self.parts.push(Self {
                 chain,
@@ -208,7 +198,7 @@ impl<'a> Walk<'a> {
                     if goal.finish(&self.chain, next) {
                         return Err(Exit::Found);
                     }
-                } else if self.fits_remainder(next, debts, goal) && (self.star || !self.is_sum_below(first, next)) {
+                } else if self.star || !self.is_sum_below(first, next) {
                     let replaceable = first == place && self.is_replaceable(next);
                     debts.unused |= u128::from(replaceable) << place;
                     if !replaceable || self.can_pay(next, debts) {
@@ -249,7 +239,8 @@ impl<'a> Walk<'a> {
     fn can_pay(&self, next: u64, debts: Debts) -> bool {
         let value = |places: u128| self.chain.values[places.trailing_zeros() as usize % MAX_STEPS];
         let mut places = debts.addends();
-        let (smallest, mut sum, mut doublings) = (value(places), next, self.length - self.chain.len - 1);
+        let (smallest, mut sum, mut doublings) =
+            (value(places), next, self.length - self.chain.len - 1);
         loop {
             places &= places - 1;
             match (places, doublings) {
@@ -258,12 +249,5 @@ impl<'a> Walk<'a> {
                 _ => (sum, doublings) = (sum.saturating_add(value(places)), doublings - 1),
             }
         }
-    }
-
-    #[inline(always)]
-    fn fits_remainder(&self, next: u64, debts: Debts, goal: &impl Goal) -> bool {
-        let Some(before) = debts.run.checked_sub(1) else { return true };
-        let affordable = next + self.chain.values[before] >= self.floor(self.length - self.chain.len - 2, next);
-        affordable || goal.admits(&self.chain, *self.chain.values().get(debts.run).unwrap_or(&next))
     }
 }
