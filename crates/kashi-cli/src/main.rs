@@ -4,6 +4,7 @@ mod commands;
 mod cost;
 mod failure;
 mod lines;
+mod names;
 mod number;
 mod output;
 mod progress;
@@ -15,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{chain, completions, info, pow, prime};
+use commands::{chain, completions, explain, info, pow, prime};
 use failure::{Failure, Outcome};
 
 /// Kashi raises numbers to powers, fast.
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "\
 Examples:
   kashi pow 3567 545566011 --mod 10^12+27
   kashi pow --input jobs.csv
+  kashi explain 4 14 --method kashi
   kashi chain find 2^255-21 --format rust
   kashi prime test 2^127-1
   kashi info
@@ -39,6 +41,10 @@ Exit status: 0 for success or yes, 1 for no, 2 for bad input or a failure.";
 #[derive(Subcommand)]
 enum Command {
     Pow(pow::Arguments),
+    Explain(explain::Explain),
+    Compare(explain::Compare),
+    Sum(explain::Sum),
+    Residue(explain::Residue),
     #[command(subcommand)]
     Chain(chain::Command),
     #[command(subcommand)]
@@ -51,6 +57,10 @@ fn run(command: Command) -> Result<Outcome, Failure> {
     info::check_backend_variable()?;
     match command {
         Command::Pow(arguments) => pow::run(&arguments),
+        Command::Explain(arguments) => explain::explain(&arguments),
+        Command::Compare(arguments) => explain::compare(&arguments),
+        Command::Sum(arguments) => explain::sum(&arguments),
+        Command::Residue(arguments) => explain::residue(&arguments),
         Command::Chain(command) => chain::run(&command),
         Command::Prime(command) => prime::run(&command),
         Command::Info(arguments) => info::run(&arguments),

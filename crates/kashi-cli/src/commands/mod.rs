@@ -2,6 +2,7 @@
 
 pub mod chain;
 pub mod completions;
+pub mod explain;
 pub mod info;
 pub mod pow;
 pub mod prime;

@@ -40,8 +40,19 @@ impl Expression {
     }
 
     pub fn evaluate(&self) -> Result<IBig, Mistake> {
+        Ok(Self::run(&self.0)?.pop().expect("an expression has a value"))
+    }
+
+    /// The dividend and the divisor, if the last step is a division.
+    pub fn quotient(&self) -> Option<Result<(IBig, IBig), Mistake>> {
+        let [operands @ .., (_, Step::Divide)] = &self.0[..] else { return None };
+        Some(Self::run(operands).map(|mut stack| (stack.remove(0), stack.remove(0))))
+    }
+
+    /// The values that `steps` leave on the stack.
+    fn run(steps: &[(usize, Step)]) -> Result<Vec<IBig>, Mistake> {
         let mut stack: Vec<IBig> = Vec::new();
-        for (at, step) in &self.0 {
+        for (at, step) in steps {
             let mut pop = || stack.pop().expect("the parser gives each step its operands");
             let value = match step {
                 Step::Push(digits, radix) => convert(digits, *radix),
@@ -55,7 +66,7 @@ impl Expression {
                 value.and_then(|v| if bits(&v) > MAX_BITS { Err(TOO_LARGE) } else { Ok(v) });
             stack.push(checked.map_err(|cause| Mistake::new(*at, cause))?);
         }
-        Ok(stack.pop().expect("an expression has a value"))
+        Ok(stack)
     }
 }
 

@@ -10,7 +10,9 @@ use crate::lines::{Line, Lines};
 pub fn read(path: &Path, radix: Radix) -> Result<IBig, String> {
     let mut lines = Lines::open(path)?;
     let text = lines.whole()?;
-    let numbered = (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty() && !text.trim().starts_with('#'));
+    let numbered = (1..)
+        .zip(text.lines())
+        .filter(|(_, text)| !text.trim().is_empty() && !text.trim().starts_with('#'));
     let kept: Vec<_> = numbered.map(|(number, text)| Line { number, text: text.into() }).collect();
     // A line may break inside a group of digits, or in place of the space between two groups.
     let parse = |joint| {

@@ -49,17 +49,26 @@ pub struct Notation {
 }
 
 impl Notation {
+    /// As [`Notation::argument`], but its last operation may be a division that is not exact.
+    pub fn fraction(self, name: &str, text: &str) -> Result<(IBig, IBig), String> {
+        match Expression::parse(text, self.radix).ok().and_then(|parsed| parsed.quotient()) {
+            Some(parts) => parts.map_err(|mistake| describe(name, text, &mistake)),
+            None => Ok((self.argument(name, text)?, IBig::ONE)),
+        }
+    }
+
     /// The value of the argument called `name`: an expression, or `@FILE`.
     pub fn argument(self, name: &str, text: &str) -> Result<IBig, String> {
         if let Some(path) = text.strip_prefix('@') {
             return file::read(path.as_ref(), self.radix)
                 .map_err(|cause| format!("{name}: {cause}"));
         }
-        value(text, self.radix).map_err(|mistake| {
-            let column = mistake.column(text);
-            format!("{name} {}, column {column}: {}", quoted(text), mistake.cause)
-        })
+        value(text, self.radix).map_err(|mistake| describe(name, text, &mistake))
     }
+}
+
+fn describe(name: &str, text: &str, mistake: &Mistake) -> String {
+    format!("{name} {}, column {}: {}", quoted(text), mistake.column(text), mistake.cause)
 }
 
 /// A count or a length, which may be written like any other number. For clap.

@@ -18,9 +18,14 @@ fn found_chains_verify_in_each_format() {
     assert!(found["length"] == 11 && found["optimal"] == true && found["chain"][0] == "1");
     for format in ["text", "json", "acc"] {
         let text = kashi(&format!("chain find 191 --format {format}")).stdout.replace('\n', "\r\n");
-        let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let utf16: Vec<u8> =
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
         let read = json(&verify(" --format json", utf16));
-        assert!(read["exponent"] == "191" && read["length"] == 11 && read["squarings"] == found["squarings"]);
+        assert!(
+            read["exponent"] == "191"
+                && read["length"] == 11
+                && read["squarings"] == found["squarings"]
+        );
     }
     assert!(verify(" --format rust --name cube", "1 2 3").ok().contains("pub fn cube"));
     assert!(kashi("chain find 12509 --star").ok().contains("length: 18 (no star chain is shorter"));
@@ -58,7 +63,10 @@ fn an_interrupt_prints_the_best_so_far() {
     while !catches(std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap()) {
         std::thread::yield_now();
     }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     let found: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
     assert!(found["exponent"] == "994660991" && found["optimal"] == false);
 }
@@ -67,6 +75,8 @@ fn an_interrupt_prints_the_best_so_far() {
 fn table_and_scholz() {
     assert_eq!(kashi("chain table 5").ok(), "1 0\n2 1\n3 2\n4 2\n5 3");
     let proof = json(&kashi("chain scholz 12509 --format json"));
-    assert!(proof["holds"] == true && proof["length"] == 12525 && proof["construction"] == "hansen");
+    assert!(
+        proof["holds"] == true && proof["length"] == 12525 && proof["construction"] == "hansen"
+    );
     assert!(kashi("chain scholz 15").ok().contains("says nothing of other N"));
 }

@@ -1,6 +1,8 @@
 //! The command, run as a user runs it.
 
 mod chain;
+mod docs;
+mod explain;
 mod files;
 mod pow;
 mod prime;

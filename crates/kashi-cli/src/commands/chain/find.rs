@@ -73,22 +73,28 @@ impl Arguments {
             search = search.max_temporaries(most);
         }
         if let Some(path) = &self.from {
-            search = search.start_from(read(path)?.map_err(|(_, cause)| format!("--from: {cause}"))?);
+            search =
+                search.start_from(read(path)?.map_err(|(_, cause)| format!("--from: {cause}"))?);
         }
         Ok(search)
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
-    let (n, search, printing) = (arguments.notation.argument("N", &arguments.n)?, arguments.search()?, &arguments.printing);
+    let (n, search, printing) =
+        (arguments.notation.argument("N", &arguments.n)?, arguments.search()?, &arguments.printing);
     // A bad name must not cost a long search.
     printing.show(&"1".parse::<Chain>().expect("1 is a chain"), "", String::new)?;
     let output = printing.destination.open()?;
     arguments.threads.start()?;
-    ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed)).map_err(|error| format!("cannot catch Ctrl-C: {error}"))?;
-    let found = Progress::start("searching").follow("runs", |options| search.run_with(&n, &options.cancel_on(&INTERRUPTED)));
+    ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed))
+        .map_err(|error| format!("cannot catch Ctrl-C: {error}"))?;
+    let found = Progress::start("searching")
+        .follow("runs", |options| search.run_with(&n, &options.cancel_on(&INTERRUPTED)));
     let found = found.map_err(|error| match error {
-        Error::TooLarge => format!("N: {error}, which is {MAX_BITS} bits, or {MAX_EXACT_BITS} for --exact without --time"),
+        Error::TooLarge => format!(
+            "N: {error}, which is {MAX_BITS} bits, or {MAX_EXACT_BITS} for --exact without --time"
+        ),
         Error::WrongExponent => format!("--from: {error}"),
         Error::BadSquareCost => format!("--square-cost: {error}"),
         _ => format!("N: {error}"),
@@ -96,7 +102,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (length, bound) = (found.chain().length(), found.lower_bound());
     let settled = found.is_optimal() || found.is_shortest_star();
     if !settled && (arguments.exact || arguments.star || INTERRUPTED.load(Relaxed)) {
-        progress::say(&format!("stopped early: the best chain so far has {length} steps, and the lower bound is {bound}"));
+        progress::say(&format!(
+            "stopped early: the best chain so far has {length} steps, and the lower bound is {bound}"
+        ));
     }
     let claim = match found.is_shortest_star() && !found.is_optimal() {
         true => format!("no star chain is shorter; lower bound {bound}"),

@@ -58,8 +58,15 @@ struct Printing {
 
 impl Printing {
     /// `claim` says what is known of the length, and `json` is the chain with its proof.
-    fn show(&self, chain: &Chain, claim: &str, json: impl FnOnce() -> String) -> Result<String, String> {
-        let code = |language| chain.to_code(language, &self.name).map_err(|error| format!("--name: {error}"));
+    fn show(
+        &self,
+        chain: &Chain,
+        claim: &str,
+        json: impl FnOnce() -> String,
+    ) -> Result<String, String> {
+        let code = |language| {
+            chain.to_code(language, &self.name).map_err(|error| format!("--name: {error}"))
+        };
         let text = match self.format {
             Format::Text => format!(
                 "exponent: {}\nlength: {} ({claim})\nsquarings: {}\nmultiplications: {}\ntemporaries: {}\nchain: {}",
@@ -102,7 +109,9 @@ fn read(path: &Path) -> Result<Result<Chain, (usize, String)>, String> {
 
 /// Check a chain and print it in any format; exit 1 at a bad step
 #[derive(Args)]
-#[command(after_help = "Examples:\n  kashi chain verify inverse.acc\n  echo 1 2 3 6 12 15 | kashi chain verify - --format c")]
+#[command(
+    after_help = "Examples:\n  kashi chain verify inverse.acc\n  echo 1 2 3 6 12 15 | kashi chain verify - --format c"
+)]
 pub struct Verify {
     /// An addchain script, Kashi's JSON or text, or a list of numbers; - for standard input
     file: PathBuf,
@@ -114,10 +123,17 @@ fn verify(Verify { file, printing }: &Verify) -> Result<Outcome, Failure> {
     let output = printing.destination.open()?;
     match (read(file)?, printing.format) {
         (Ok(chain), _) => {
-            let bound = kashi_chain::lower_bound(&chain.exponent()).map_err(|error| error.to_string())?;
-            return output.conclude(printing.show(&chain, &claim(chain.length(), bound), || chain.to_json())?);
+            let bound =
+                kashi_chain::lower_bound(&chain.exponent()).map_err(|error| error.to_string())?;
+            return output.conclude(printing.show(
+                &chain,
+                &claim(chain.length(), bound),
+                || chain.to_json(),
+            )?);
         }
-        (Err((step, cause)), Format::Json) => _ = output.conclude(json!({"step": step, "error": cause}))?,
+        (Err((step, cause)), Format::Json) => {
+            _ = output.conclude(json!({"step": step, "error": cause}))?
+        }
         (Err((_, cause)), Format::Text) => _ = output.conclude(format!("invalid: {cause}"))?,
         (Err((_, cause)), _) => progress::say(&format!("invalid: {cause}")),
     }

@@ -50,7 +50,8 @@ pub fn table(arguments: &Table) -> Result<Outcome, Failure> {
     }
     arguments.threads.start()?;
     let mut output = arguments.destination.open()?;
-    let lengths = Progress::start("searching").follow("", |options| kashi_chain::lengths_with(arguments.max, options));
+    let lengths = Progress::start("searching")
+        .follow("", |options| kashi_chain::lengths_with(arguments.max, options));
     for (n, length) in (1u32..).zip(lengths.map_err(|error| refusal("MAX", &error, MAX_TABLE))?) {
         output.line(match arguments.format {
             Format::Text => format!("{n} {length}"),
@@ -62,12 +63,15 @@ pub fn table(arguments: &Table) -> Result<Outcome, Failure> {
 
 pub fn scholz(&Scholz { n, format, ref destination }: &Scholz) -> Result<Outcome, Failure> {
     let output = destination.open()?;
-    let proof = Progress::start("searching").follow("", |options| kashi_chain::scholz_with(n, options));
+    let proof =
+        Progress::start("searching").follow("", |options| kashi_chain::scholz_with(n, options));
     let proof = proof.map_err(|error| refusal("N", &error, MAX_SCHOLZ))?;
     let (length, holds) = (proof.lifted.length(), proof.meets_bound());
     let construction = if proof.is_star { "Brauer" } else { "Hansen" };
     let meaning = match holds {
-        true => "This proves the Scholz-Brauer inequality for this N. It says nothing of other N,\nand does not show that the chain is shortest.",
+        true => {
+            "This proves the Scholz-Brauer inequality for this N. It says nothing of other N,\nand does not show that the chain is shortest."
+        }
         false => "This construction misses the bound, which proves nothing either way.",
     };
     output.conclude(match format {

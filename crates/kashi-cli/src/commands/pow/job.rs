@@ -1,9 +1,10 @@
 //! One power: its limits, and computing it by the fastest method or a chosen one.
 
-use kashi::{Error, Integer, Method, Monoid};
+use kashi::{Error, Integer, Monoid};
 use kashi_core::big::ops::{BitTest, EstimatedLog2, UnsignedAbs};
 use kashi_core::big::{self, IBig, MAX_BITS};
 use kashi_core::{Backend, Exponent, Integers, Modulus, method};
+use kashi_explain::{Method, Procedure};
 
 use super::secret;
 use crate::cost::{self, Estimate};
@@ -57,6 +58,9 @@ impl Job {
         if self.way == Way::Secret {
             secret::check(self)?;
         }
+        if let Way::Method(method) = self.way {
+            method.check_base(&self.base).map_err(|error| (Field::Base, error.to_string()))?;
+        }
         let seconds = match &self.modulus {
             Some(modulus) => check_modulus(modulus).map(|()| self.modular_step(modulus)),
             None => self.exact_step(),
@@ -102,7 +106,10 @@ impl Job {
         let per_bit = match self.way {
             Way::Method(Method::Naive) => return log2_exponent,
             Way::Method(Method::Ladder) => 2.0,
-            Way::Method(Method::LeftToRight | Method::RightToLeft) => 1.5,
+            Way::Method(
+                Method::Window | Method::SlidingWindow | Method::Brauer | Method::Shortest,
+            ) => 1.2,
+            Way::Method(_) => 1.5,
             _ => 1.15,
         };
         (1.0 + per_bit * log2_exponent).log2()
@@ -110,20 +117,27 @@ impl Job {
 
     /// Computes a job that has passed [`Job::check`].
     pub fn run(&self, progress: Option<&Progress>) -> Result<IBig, Refusal> {
-        let power = match (&self.modulus, self.way) {
-            (Some(_), Way::Secret) => secret::run(&[self]).remove(0),
-            (Some(modulus), _) => modulus.with_limbs(|n| self.modular(n, progress)),
-            (None, Way::Method(method)) => self.exact(method, progress),
-            (None, _) => kashi::pow(&self.base, saturated(&self.exponent)),
+        let procedure = match self.way {
+            Way::Method(method) => method.procedure(&(&self.exponent).unsigned_abs()).map(Some),
+            _ => Ok(None),
+        };
+        let procedure = procedure.map_err(|error| (Field::Exponent, error.to_string()))?;
+        let power = match (&self.modulus, &procedure) {
+            _ if self.way == Way::Secret => secret::run(&[self]).remove(0),
+            (Some(modulus), _) => {
+                modulus.with_limbs(|n| self.modular(n, procedure.as_ref(), progress))
+            }
+            (None, Some(procedure)) => self.exact(procedure, progress),
+            (None, None) => kashi::pow(&self.base, saturated(&self.exponent)),
         };
         power.map_err(refusal)
     }
 
-    fn exact(&self, method: Method, progress: Option<&Progress>) -> Result<IBig, Error> {
+    fn exact(&self, procedure: &Procedure, progress: Option<&Progress>) -> Result<IBig, Error> {
         // The last few squarings are nearly all of the work, so only naive steps measure progress.
-        let progress = progress.filter(|_| method == Method::Naive);
+        let progress = progress.filter(|_| self.way == Way::Method(Method::Naive));
         let mut integers = self.watch(Integers::new(Backend::current()), progress);
-        let power = method.pow(&mut integers, &(&self.base).unsigned_abs(), &self.exponent)?;
+        let power = procedure.pow(&mut integers, &(&self.base).unsigned_abs());
         if power.bit_len() as u64 > MAX_BITS {
             return Err(Error::TooLarge);
         }
@@ -131,15 +145,20 @@ impl Job {
         Ok(IBig::from_parts(negative.into(), power))
     }
 
-    fn modular(&self, n: &[u64], progress: Option<&Progress>) -> Result<IBig, Error> {
+    fn modular(
+        &self,
+        n: &[u64],
+        procedure: Option<&Procedure>,
+        progress: Option<&Progress>,
+    ) -> Result<IBig, Error> {
         let modulus = Modulus::new(Backend::current(), n).ok_or(Error::ZeroModulus)?;
         let (negative, inverse) = (self.base.is_below_zero(), self.exponent.is_below_zero());
         let base = self.base.with_limbs(|base| big::unsigned_base(base, negative, inverse, n));
         let (base, exponent) = (base.ok_or(Error::NotInvertible)?, (&self.exponent).unsigned_abs());
-        let power = if let Way::Method(method) = self.way {
+        let power = if let Some(procedure) = procedure {
             let mut residues = self.watch(modulus.residues(), progress);
             let base = modulus.enter(&mut residues.monoid, &base);
-            let power = method.pow(&mut residues, &base, &exponent)?;
+            let power = procedure.pow(&mut residues, &base);
             modulus.leave(&mut residues.monoid, power)
         } else {
             let limbs = big::limbs(&exponent);

@@ -9,9 +9,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use kashi_core::big::IBig;
+use kashi_explain::Method;
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
+use crate::names::one_of;
 use crate::number::{Notation, not_an_option};
 use crate::output::Destination;
 use crate::progress::{self, Progress};
@@ -32,7 +34,7 @@ pub struct Arguments {
     #[arg(long = "mod", value_name = "N", allow_hyphen_values = true, value_parser = not_an_option)]
     modulus: Option<String>,
     /// Use this method instead of the fastest
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
     method: Option<Method>,
     /// Compute in constant time, modulo an odd N; give secrets as @FILE
     #[arg(long, conflicts_with = "method")]
@@ -68,29 +70,6 @@ Examples:
   kashi pow --input jobs.csv --format json
   kashi pow --input bases.txt --exp 65537 --mod @modulus.txt";
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Method {
-    Naive,
-    LeftToRight,
-    RightToLeft,
-    Window,
-    SlidingWindow,
-    Ladder,
-}
-
-impl From<Method> for kashi::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Naive => Self::Naive,
-            Method::LeftToRight => Self::LeftToRight,
-            Method::RightToLeft => Self::RightToLeft,
-            Method::Window => Self::Window,
-            Method::SlidingWindow => Self::SlidingWindow,
-            Method::Ladder => Self::Ladder,
-        }
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
     Text,
@@ -115,7 +94,7 @@ impl Format {
 impl Arguments {
     fn way(&self) -> Way {
         match self.method {
-            Some(method) => Way::Method(method.into()),
+            Some(method) => Way::Method(method),
             None if self.secret => Way::Secret,
             None => Way::Fastest,
         }

@@ -1,0 +1,160 @@
+//! `kashi explain`, `compare`, `sum` and `residue`, which all print a report.
+
+use clap::Args;
+use kashi_core::big::IBig;
+use kashi_explain::{Error, Explainer, Format, Method, Report};
+
+use crate::failure::{Failure, Outcome};
+use crate::names::one_of;
+use crate::number::{self, Notation, not_an_option};
+use crate::output::Destination;
+use crate::progress::Progress;
+
+#[derive(Args)]
+struct Common {
+    #[command(flatten)]
+    notation: Notation,
+    #[arg(long, default_value = "text", value_parser = one_of(Format::ALL, Format::name))]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Common {
+    fn number(&self, name: &str, text: &str) -> Result<IBig, String> {
+        self.notation.argument(name, text)
+    }
+
+    fn print(&self, make: impl FnOnce() -> Result<Report, Error>) -> Result<Outcome, Failure> {
+        let (output, progress) = (self.destination.open()?, Progress::start("working"));
+        let text = make()
+            .and_then(|report| report.render(self.format))
+            .map_err(|error| error.to_string())?;
+        drop(progress);
+        output.conclude(text.trim_end())
+    }
+}
+
+/// Show a power step by step, in a method's own form
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  kashi explain 2 7 --method pingala\n  kashi explain 601 506 --mod 1013 --method legendre --format html --out legendre.html"
+)]
+pub struct Explain {
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    base: String,
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    exp: String,
+    /// Reduce every value modulo N
+    #[arg(long = "mod", value_name = "N", allow_hyphen_values = true, value_parser = not_an_option)]
+    modulus: Option<String>,
+    #[arg(long, default_value = "left-to-right", value_parser = one_of(Method::ALL, Method::name))]
+    method: Method,
+    /// For uqlidisi, go down to this cell or below
+    #[arg(long, value_name = "C", value_parser = number::count::<usize>)]
+    start_cell: Option<usize>,
+    /// For window, sliding-window and brauer, the bits in a window
+    #[arg(long, value_name = "BITS", value_parser = number::count::<usize>)]
+    width: Option<usize>,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn explain(arguments: &Explain) -> Result<Outcome, Failure> {
+    let (common, mut explainer) = (&arguments.common, Explainer::new(arguments.method));
+    if let Some(modulus) = &arguments.modulus {
+        explainer = explainer.modulo(&common.number("--mod", modulus)?);
+    }
+    if let Some(cell) = arguments.start_cell {
+        explainer = explainer.start_cell(cell);
+    }
+    if let Some(width) = arguments.width {
+        explainer = explainer.width(width);
+    }
+    let (base, exponent) =
+        (common.number("BASE", &arguments.base)?, common.number("EXP", &arguments.exp)?);
+    common.print(|| explainer.explain(&base, &exponent))
+}
+
+/// Count every method's steps for one exponent
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  kashi compare 1000 --format svg\n  kashi compare 545566011 --run 3567 --mod 10^12+27"
+)]
+pub struct Compare {
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    exp: String,
+    /// Also time each method on this base
+    #[arg(long, value_name = "BASE", requires = "modulus", allow_hyphen_values = true, value_parser = not_an_option)]
+    run: Option<String>,
+    /// The modulus for --run
+    #[arg(long = "mod", value_name = "N", requires = "run", allow_hyphen_values = true, value_parser = not_an_option)]
+    modulus: Option<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn compare(Compare { exp, run, modulus, common }: &Compare) -> Result<Outcome, Failure> {
+    let exponent = common.number("EXP", exp)?;
+    let Some((base, modulus)) = run.as_ref().zip(modulus.as_ref()) else {
+        return common.print(|| kashi_explain::compare(&exponent));
+    };
+    let (base, modulus) = (common.number("--run", base)?, common.number("--mod", modulus)?);
+    common.print(|| kashi_explain::compare_timed(&base, &exponent, &modulus))
+}
+
+/// Work one of al-Kashi's sums, exactly
+#[derive(Args)]
+#[command(after_help = "\
+Rules: 9 doublings, 10 i(i+1), 11 i(i+1)(i+2), 12 squares, 13 cubes, 14 fourth powers, 15 powers of a ratio
+
+Examples:
+  kashi sum 9 63
+  kashi sum 15 3 --ratio 2/7")]
+pub struct Sum {
+    /// From 9 to 15
+    rule: u32,
+    /// The number of terms, or of doublings
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    n: String,
+    /// Rule 15's ratio, which may be a fraction
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = not_an_option, required_if_eq("rule", "15"))]
+    ratio: Option<String>,
+    /// Rule 9's first term, which may be a fraction
+    #[arg(long, value_name = "A", allow_hyphen_values = true, value_parser = not_an_option)]
+    first: Option<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn sum(Sum { rule, n, ratio, first, common }: &Sum) -> Result<Outcome, Failure> {
+    let mut sum = kashi_explain::Sum::rule(*rule);
+    if let Some(ratio) = ratio {
+        let (numerator, denominator) = common.notation.fraction("--ratio", ratio)?;
+        sum = sum.ratio(&numerator, &denominator);
+    }
+    if let Some(first) = first {
+        let (numerator, denominator) = common.notation.fraction("--first", first)?;
+        sum = sum.first(&numerator, &denominator);
+    }
+    let n = common.number("N", n)?;
+    common.print(|| sum.up_to(&n))
+}
+
+/// Say whether the prime P divides some x^2 + A; exit 0 for yes and 1 for no
+#[derive(Args)]
+#[command(after_help = "Example:\n  kashi residue 601 1013")]
+pub struct Residue {
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    a: String,
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    p: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn residue(Residue { a, p, common }: &Residue) -> Result<Outcome, Failure> {
+    let answer = kashi_explain::residue(&common.number("A", a)?, &common.number("P", p)?);
+    let (divides, report) = answer.map_err(|error| format!("P: {error}"))?;
+    common.print(|| Ok(report)).map(|_| if divides { Outcome::Yes } else { Outcome::No })
+}

@@ -1,0 +1,123 @@
+//! The monoid that writes down what it does.
+
+use kashi::Monoid;
+use kashi_core::big::{IBig, UBig, ops::BitTest, ops::RemEuclid};
+
+use crate::procedure::{Op, Plan, Procedure, climb};
+
+/// A power of the base that was given, or was reached.
+pub struct Power {
+    pub exponent: UBig,
+    pub value: IBig,
+    /// The step that made it, and the places of its two factors.
+    pub made: Option<(Op, usize, usize)>,
+}
+
+/// Its elements are places in `powers`. Place 0 is the base, and those that were given come first.
+pub struct Calculator {
+    pub base: IBig,
+    pub modulus: Option<UBig>,
+    pub powers: Vec<Power>,
+    /// The place of the power that the steps start from.
+    pub start: usize,
+    pub result: usize,
+}
+
+impl Calculator {
+    /// Runs `procedure` from where its author starts.
+    pub fn run(procedure: &Procedure, base: IBig, modulus: Option<UBig>) -> Self {
+        let mut this = Self { base, modulus, powers: Vec::new(), start: 0, result: 0 };
+        this.given(1);
+        this.result = match &procedure.plan {
+            Plan::Climb { start, ops } => {
+                let start = if *start == 1 { 0 } else { this.given(*start) };
+                this.start = start;
+                climb(&mut this, start, &0, ops)
+            }
+            _ => procedure.pow(&mut this, &0),
+        };
+        this
+    }
+
+    pub fn reduced(&self, value: IBig) -> IBig {
+        match &self.modulus {
+            Some(modulus) => value.rem_euclid(IBig::from(modulus.clone())).into(),
+            None => value,
+        }
+    }
+
+    fn given(&mut self, exponent: usize) -> usize {
+        let value = self.reduced(self.base.pow(exponent));
+        self.powers.push(Power { exponent: exponent.into(), value, made: None });
+        self.powers.len() - 1
+    }
+
+    fn step(&mut self, op: Op, a: usize, b: usize) -> usize {
+        let (x, y) = (&self.powers[a], &self.powers[b]);
+        let (exponent, value) = (&x.exponent + &y.exponent, self.reduced(&x.value * &y.value));
+        self.powers.push(Power { exponent, value, made: Some((op, a, b)) });
+        self.powers.len() - 1
+    }
+
+    /// Each power that a step made, with its place and operation.
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = (usize, Op, &Power)> + Clone {
+        self.powers
+            .iter()
+            .enumerate()
+            .filter_map(|(place, power)| Some((place, power.made?.0, power)))
+    }
+
+    pub fn count(&self, op: Op) -> usize {
+        self.steps().filter(|step| step.1 == op).count()
+    }
+
+    pub fn value(&self) -> &IBig {
+        &self.powers[self.result].value
+    }
+
+    /// The base, raised to `exponent`, in writing.
+    pub fn power_name(&self, exponent: &UBig) -> String {
+        if self.base < IBig::ZERO {
+            format!("({})^{exponent}", self.base)
+        } else {
+            format!("{}^{exponent}", self.base)
+        }
+    }
+
+    /// A long base would crowd the tables, so there it is called x.
+    pub fn has_long_base(&self) -> bool {
+        self.base.bit_len() > 20
+    }
+
+    pub fn name(&self, place: usize) -> String {
+        let exponent = &self.powers[place].exponent;
+        if self.has_long_base() { format!("x^{exponent}") } else { self.power_name(exponent) }
+    }
+
+    /// How the power at `place` was made, in words.
+    pub fn action(&self, place: usize) -> String {
+        match self.powers[place].made {
+            None => "start".into(),
+            Some((Op::Square, a, _)) if a + 1 == place => "square".into(),
+            Some((Op::Square, a, _)) => format!("square {}", self.name(a)),
+            Some((_, a, b)) if a + 1 == place => format!("× {}", self.name(b)),
+            Some((_, a, b)) => format!("{} × {}", self.name(a), self.name(b)),
+        }
+    }
+}
+
+impl Monoid for Calculator {
+    type Element = usize;
+
+    fn identity(&mut self) -> usize {
+        self.given(0)
+    }
+
+    fn multiply(&mut self, value: &mut usize, by: &usize) {
+        *value = self.step(Op::Multiply, *value, *by);
+    }
+
+    fn square(&mut self, value: &mut usize) {
+        *value = self.step(Op::Square, *value, *value);
+    }
+}

@@ -1,0 +1,276 @@
+//! Every method on one exponent, all counted from the base itself.
+
+use std::time::{Duration, Instant};
+
+use kashi::{Integer, Monoid};
+use kashi_core::big::{self, UBig, ops::BitTest};
+use kashi_core::{Backend, Modulus};
+use serde_json::{Value, json};
+
+use crate::explain::positive_modulus;
+use crate::procedure::Op;
+use crate::report::{Bar, Page, Picture, Row, row};
+use crate::{Error, Method, Procedure, Report, signed, unsigned};
+
+/// The naive method is timed if that would take no longer than this, and otherwise estimated.
+const PATIENCE: f64 = 60.0;
+
+/// Beyond this, the naive method's steps are not made in order to be counted.
+const NAIVE_STEPS: u32 = 1 << 16;
+
+/// The monoid that only notes which results each step uses. Result 0 is the base.
+#[derive(Default)]
+pub struct Counter {
+    pub steps: Vec<(Op, usize, usize)>,
+    result: usize,
+}
+
+impl Counter {
+    pub fn run(procedure: &Procedure) -> Self {
+        let mut counter = Self::default();
+        counter.result = procedure.pow(&mut counter, &0);
+        counter
+    }
+
+    /// The most values that must be kept at once, besides the base and one for the result.
+    fn temporaries(&self) -> usize {
+        let mut needed = std::collections::HashSet::from([0, self.result]);
+        let mut most = needed.len();
+        for (index, &(_, a, b)) in self.steps.iter().enumerate().rev() {
+            needed.remove(&(index + 1));
+            needed.extend([a, b]);
+            most = most.max(needed.len());
+        }
+        most.saturating_sub(2)
+    }
+}
+
+impl Monoid for Counter {
+    type Element = usize;
+
+    fn identity(&mut self) -> usize {
+        0
+    }
+
+    fn multiply(&mut self, value: &mut usize, by: &usize) {
+        self.steps.push((Op::Multiply, *value, *by));
+        *value = self.steps.len();
+    }
+
+    fn square(&mut self, value: &mut usize) {
+        self.steps.push((Op::Square, *value, *value));
+        *value = self.steps.len();
+    }
+}
+
+struct Entry {
+    method: Method,
+    /// Absent for the naive method on an exponent of more than 64 bits.
+    procedure: Option<Procedure>,
+    squarings: usize,
+    multiplications: UBig,
+    temporaries: usize,
+    /// Seconds, and whether they were measured.
+    time: Option<(f64, bool)>,
+}
+
+fn entry(method: Method, n: &UBig) -> Option<Entry> {
+    let procedure = method.procedure(n).ok();
+    if method == Method::Naive && *n > NAIVE_STEPS.into() {
+        return Some(Entry {
+            method,
+            procedure,
+            squarings: 0,
+            multiplications: n - 1u8,
+            temporaries: 0,
+            time: None,
+        });
+    }
+    let counter = Counter::run(procedure.as_ref()?);
+    let squarings = counter.steps.iter().filter(|step| step.0 == Op::Square).count();
+    let multiplications = (counter.steps.len() - squarings).into();
+    Some(Entry {
+        method,
+        procedure,
+        squarings,
+        multiplications,
+        temporaries: counter.temporaries(),
+        time: None,
+    })
+}
+
+fn checked_exponent(exponent: &impl Integer) -> Result<UBig, Error> {
+    match unsigned(exponent, "the exponent")? {
+        n if n.is_zero() => Err(Error::Invalid("the exponent must be at least 1")),
+        n if n.bit_len() > 1 << 16 => {
+            Err(Error::TooLarge("exponents are compared up to 65,536 bits"))
+        }
+        n => Ok(n),
+    }
+}
+
+/// Counts the squarings, multiplications and temporaries of every method that reaches `exponent`,
+/// beside the lower bound and Brauer's upper bound.
+///
+/// # Errors
+///
+/// An exponent that is below 1, or of more than 65,536 bits.
+///
+/// ```
+/// let table = kashi_explain::compare(&15)?.render(kashi_explain::Format::Markdown)?;
+/// assert!(table.contains("| shortest | 3 | 2 | 5 | 1 |"));
+/// # Ok::<(), kashi_explain::Error>(())
+/// ```
+pub fn compare<E: Integer>(exponent: &E) -> Result<Report, Error> {
+    let n = checked_exponent(exponent)?;
+    Ok(report(
+        &n,
+        &Method::ALL.iter().filter_map(|&method| entry(method, &n)).collect::<Vec<_>>(),
+        None,
+    ))
+}
+
+/// As [`compare`], and times each method that takes this base. The naive one runs if it would finish
+/// within a minute, and is otherwise estimated.
+///
+/// # Errors
+///
+/// As [`compare`], and a modulus that is not positive or has more than 65,536 bits.
+pub fn compare_timed<T: Integer, E: Integer>(
+    base: &T,
+    exponent: &E,
+    modulus: &T,
+) -> Result<Report, Error> {
+    let (n, modulus) = (checked_exponent(exponent)?, positive_modulus(&signed(modulus))?);
+    if modulus.bit_len() > 1 << 16 {
+        return Err(Error::TooLarge("methods are timed with moduli of up to 65,536 bits"));
+    }
+    let (prepared, signed_base) = (
+        Modulus::new(Backend::current(), &big::limbs(&modulus)).expect("it is positive"),
+        signed(base),
+    );
+    let reduced = base
+        .with_limbs(|limbs| big::unsigned_base(limbs, base.is_below_zero(), false, prepared.n()))
+        .expect("nothing is inverted");
+    let expected =
+        kashi::pow_mod(&signed_base, &n, &modulus.clone().into()).expect("the modulus is positive");
+    let mut residues = prepared.residues();
+    let residue = prepared.enter(&mut residues, &reduced);
+    // The best of as many runs as fit in a moment, and the result.
+    let mut time = |procedure: &Procedure| {
+        let (begun, mut best) = (Instant::now(), f64::INFINITY);
+        loop {
+            let start = Instant::now();
+            let power = procedure.pow(&mut residues, &residue);
+            best = best.min(start.elapsed().as_secs_f64());
+            if begun.elapsed() > Duration::from_millis(10) {
+                return (best, big::from_limbs(&prepared.leave(&mut residues, power)));
+            }
+        }
+    };
+    let naive_seconds = time(&Method::Naive.procedure(&1001)?).0 / 1000.0 * n.to_f64().value();
+    let methods = Method::ALL.iter().filter(|method| method.check_base(base).is_ok());
+    let mut entries: Vec<_> = methods.filter_map(|&method| entry(method, &n)).collect();
+    for entry in &mut entries {
+        entry.time = Some(
+            match entry
+                .procedure
+                .as_ref()
+                .filter(|_| entry.method != Method::Naive || naive_seconds <= PATIENCE)
+            {
+                Some(procedure) => {
+                    let (seconds, power) = time(procedure);
+                    assert!(expected == power.into(), "{} agrees with the engine", entry.method);
+                    (seconds, true)
+                }
+                None => (naive_seconds.min(f64::MAX), false),
+            },
+        );
+    }
+    let mut report = report(
+        &n,
+        &entries,
+        Some(format!("Each was run on {signed_base}, modulo {modulus}. The power is {expected}.")),
+    );
+    report.json["result"] = expected.to_string().into();
+    Ok(report)
+}
+
+fn duration((seconds, measured): (f64, bool)) -> String {
+    let units = [(31_557_600.0, "years"), (3600.0, "h"), (1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (scale, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+    match seconds / scale {
+        count if count >= 1e6 => format!("over 10^{} {unit}", count.log10() as u32),
+        count => format!("{}{count:.1} {unit}", if measured { "" } else { "about " }),
+    }
+}
+
+/// A JSON number, or a string of digits for a naive count that no number would hold.
+fn count(count: &UBig) -> Value {
+    u64::try_from(count).map_or_else(|_| count.to_string().into(), Value::from)
+}
+
+fn report(n: &UBig, entries: &[Entry], timed: Option<String>) -> Report {
+    let proved = entries.iter().find_map(|entry| match &entry.procedure.as_ref()?.plan {
+        crate::procedure::Plan::Chain(found) => Some(found.lower_bound()),
+        _ => None,
+    });
+    let lower = proved.unwrap_or_else(|| kashi_chain::lower_bound(n).expect("it is positive"));
+    // Brauer's bound is for 2^m < n ≤ 2^(m+1), with m from 1.
+    let brauer = (n - 1u8).bit_len().checked_sub(1).filter(|&m| m > 0).map(|m| 2 * m);
+    let total = |entry: &Entry| &entry.multiplications + entry.squarings;
+    let line = |entry: &Entry| -> Row {
+        let mut row = row![None; entry.method, entry.squarings, entry.multiplications, total(entry), entry.temporaries];
+        row.cells.extend(entry.time.map(duration));
+        row
+    };
+    let mut page = Page::default();
+    page.say("Every method is counted from x^1. Temporaries are the values kept at once, besides x and the result.");
+    page.table(
+        &["method", "squares", "multiplies", "total", "temporaries", "time"]
+            [..5 + usize::from(timed.is_some())],
+        entries.iter().map(line),
+    );
+    let upper =
+        brauer.map_or(String::new(), |bound| format!(" By Brauer's bound, {bound} are enough."));
+    page.say(format!("No method can take fewer than {lower} steps.{upper}"));
+    timed.into_iter().for_each(|sentence| page.say(sentence));
+
+    let object = |entry: &Entry| {
+        let mut object = json!({
+            "method": entry.method.name(),
+            "squarings": entry.squarings,
+            "multiplications": count(&entry.multiplications),
+            "temporaries": entry.temporaries,
+        });
+        if let Some((seconds, measured)) = entry.time {
+            object[if measured { "seconds" } else { "estimated_seconds" }] = seconds.into();
+        }
+        object
+    };
+    let bar = |entry: &Entry| Bar {
+        name: entry.method.name().into(),
+        squarings: entry.squarings as f64,
+        multiplications: entry.multiplications.to_f64().value(),
+        total: total(entry).to_string(),
+    };
+    let marks = [Some(("lower bound", lower)), brauer.map(|bound| ("Brauer's bound", bound))];
+    Report {
+        title: format!("Steps to reach x^{n}"),
+        blocks: page.0,
+        picture: Some(Picture::Bars {
+            bars: entries.iter().map(bar).collect(),
+            marks: marks
+                .into_iter()
+                .flatten()
+                .map(|(name, steps)| (format!("{name} {steps}"), steps))
+                .collect(),
+        }),
+        json: json!({
+            "exponent": n.to_string(),
+            "lower_bound": lower,
+            "brauer_bound": brauer,
+            "methods": entries.iter().map(object).collect::<Vec<_>>(),
+        }),
+    }
+}

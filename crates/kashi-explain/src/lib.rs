@@ -1,0 +1,44 @@
+//! Shows the work of raising to a power, in the form of each author from Pingala to Brauer.
+//!
+//! ```
+//! use kashi_explain::{Explainer, Format, Method};
+//!
+//! let report = Explainer::new(Method::Legendre).modulo(&1013).explain(&601, &506)?;
+//! assert!(report.render(Format::Text)?.contains("111111010"));
+//! # Ok::<(), kashi_explain::Error>(())
+//! ```
+//!
+//! Each method is one procedure that runs in any [`kashi::Monoid`]. Every value and count that is
+//! shown was recorded while it ran.
+
+mod calculator;
+mod compare;
+mod error;
+mod explain;
+mod method;
+mod procedure;
+mod render;
+mod report;
+mod residue;
+mod sum;
+mod telling;
+
+use kashi::Integer;
+use kashi_core::big::{self, IBig, UBig};
+
+pub use compare::{compare, compare_timed};
+pub use error::Error;
+pub use explain::{Explainer, MAX_STEPS};
+pub use method::Method;
+pub use procedure::Procedure;
+pub use report::{Format, Report};
+pub use residue::residue;
+pub use sum::Sum;
+
+fn signed(value: &impl Integer) -> IBig {
+    IBig::from_parts(value.is_below_zero().into(), value.with_limbs(big::from_limbs))
+}
+
+fn unsigned(value: &impl Integer, what: &'static str) -> Result<UBig, Error> {
+    UBig::try_from(signed(value)).or(Err(Error::Negative(what)))
+}

@@ -1,0 +1,173 @@
+use std::{fmt, str::FromStr};
+
+use kashi::Integer;
+
+use crate::{Error, Procedure, signed};
+
+/// A way to reach an exponent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Multiply again and again.
+    Naive,
+    /// Pingala's marks, for the base 2.
+    Pingala,
+    /// Mahavira's marks, for any base.
+    Mahavira,
+    /// Al-Uqlidisi's cells, for the base 2.
+    Uqlidisi,
+    /// Al-Biruni's checks, for the base 2 and exponents that are powers of two.
+    Biruni,
+    /// Al-Kashi's table.
+    Kashi,
+    /// Legendre's binary digits and residues.
+    Legendre,
+    /// The binary method, from the top bit.
+    #[default]
+    LeftToRight,
+    /// The binary method, from the bottom bit.
+    RightToLeft,
+    /// Fixed windows.
+    Window,
+    /// Sliding windows.
+    SlidingWindow,
+    /// Montgomery's ladder.
+    Ladder,
+    /// Brauer's 2^k-ary chain.
+    Brauer,
+    /// The shortest addition chain that the default search finds.
+    Shortest,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[
+        Self::Naive,
+        Self::Pingala,
+        Self::Mahavira,
+        Self::Uqlidisi,
+        Self::Biruni,
+        Self::Kashi,
+        Self::Legendre,
+        Self::LeftToRight,
+        Self::RightToLeft,
+        Self::Window,
+        Self::SlidingWindow,
+        Self::Ladder,
+        Self::Brauer,
+        Self::Shortest,
+    ];
+
+    /// The name that the command uses, and that [`str::parse`] reads.
+    pub fn name(self) -> &'static str {
+        self.about().0
+    }
+
+    /// Who described it, when and where.
+    pub fn origin(self) -> &'static str {
+        self.about().1
+    }
+
+    fn about(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Naive => (
+                "naive",
+                "Repeated multiplication: the definition, known everywhere since antiquity.",
+            ),
+            Self::Pingala => {
+                ("pingala", "Pingala, India, about 200 BCE, in the Chandahsutra (8.28-31).")
+            }
+            Self::Mahavira => (
+                "mahavira",
+                "Mahavira, southern India, ninth century, in the Ganita-sara-sangraha (II.94).",
+            ),
+            Self::Uqlidisi => (
+                "uqlidisi",
+                "Al-Uqlidisi, Damascus, about 952, in his Arithmetic (book IV, chapter 32).",
+            ),
+            Self::Biruni => (
+                "biruni",
+                "Al-Biruni of Khwarazm, about 1000, in The Chronology of Ancient Nations.",
+            ),
+            Self::Kashi => {
+                ("kashi", "Al-Kashi, Samarqand, 1427, in the Key to Arithmetic (Rule 16).")
+            }
+            Self::Legendre => (
+                "legendre",
+                "Legendre, Paris, 1798, in the Essai sur la théorie des nombres (article 183).",
+            ),
+            Self::LeftToRight => (
+                "left-to-right",
+                "The binary method from the top bit, as Knuth gives it (United States, 1969).",
+            ),
+            Self::RightToLeft => (
+                "right-to-left",
+                "The binary method from the bottom bit, as Knuth gives it (United States, 1969).",
+            ),
+            Self::Window => (
+                "window",
+                "Fixed windows: the computing form of Brauer's chain (United States, 1939).",
+            ),
+            Self::SlidingWindow => {
+                ("sliding-window", "Sliding windows, after Thurber (United States, 1973).")
+            }
+            Self::Ladder => (
+                "ladder",
+                "Montgomery's ladder (United States, 1987), first used for factoring with curves.",
+            ),
+            Self::Brauer => {
+                ("brauer", "Alfred Brauer, in On Addition Chains (United States, 1939).")
+            }
+            Self::Shortest => {
+                ("shortest", "The addition chain problem, as Scholz posed it (Germany, 1937).")
+            }
+        }
+    }
+
+    /// Checks that the author's procedure covers this base.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::OutsideDomain`].
+    pub fn check_base<T: Integer>(self, base: &T) -> Result<(), Error> {
+        match self {
+            Self::Pingala | Self::Uqlidisi | Self::Biruni if signed(base) != 2.into() => {
+                Err(self.outside_domain())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn outside_domain(self) -> Error {
+        let instead = if self == Self::Biruni { Self::Kashi } else { Self::Mahavira };
+        Error::OutsideDomain { method: self, instead }
+    }
+
+    /// Works out the steps for `exponent`.
+    ///
+    /// # Errors
+    ///
+    /// An exponent that is negative, outside the author's domain, or too long: above 64 bits for
+    /// `Naive`, 8,192 for `Shortest` and 65,536 for the named authors.
+    pub fn procedure<E: Integer>(self, exponent: &E) -> Result<Procedure, Error> {
+        Procedure::new(self, crate::unsigned(exponent, "the exponent")?, None, None)
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|method| method.name() == name)
+            .ok_or(Error::Invalid("there is no method of that name"))
+    }
+}

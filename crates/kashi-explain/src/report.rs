@@ -1,0 +1,176 @@
+//! What is to be shown, before any format is chosen.
+//!
+//! Its text is plain, except that `^` raises the digits after it. Numbers stand in full, and each
+//! renderer shortens and escapes them.
+
+use std::str::FromStr;
+
+use crate::{Error, render};
+
+/// A way to write a [`Report`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Plain text in 80 columns.
+    Text,
+    /// One line of JSON, the only format in which long values are never shortened.
+    Json,
+    /// Markdown with tables.
+    Markdown,
+    /// A whole LaTeX document, whose body can be pasted into another.
+    Latex,
+    /// The picture alone.
+    Svg,
+    /// One self-contained page.
+    Html,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] =
+        &[Self::Text, Self::Json, Self::Markdown, Self::Latex, Self::Svg, Self::Html];
+
+    /// The name that the command uses, and that [`str::parse`] reads.
+    pub fn name(self) -> &'static str {
+        ["text", "json", "markdown", "latex", "svg", "html"][self as usize]
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.name() == name)
+            .ok_or(Error::Invalid("there is no format of that name"))
+    }
+}
+
+/// Worked steps, ready to be written in any [`Format`].
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(crate) title: String,
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) picture: Option<Picture>,
+    pub(crate) json: serde_json::Value,
+}
+
+impl Report {
+    /// Writes the report.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for [`Format::Svg`], if the report has no picture.
+    pub fn render(&self, format: Format) -> Result<String, Error> {
+        Ok(match format {
+            Format::Text => render::text(self),
+            Format::Json => self.json.to_string() + "\n",
+            Format::Markdown => render::markdown(self),
+            Format::Latex => render::latex(self),
+            Format::Html => render::html(self),
+            Format::Svg => render::svg(
+                &self.title,
+                self.picture
+                    .as_ref()
+                    .ok_or(Error::Invalid("this has no picture; choose another format"))?,
+            ),
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Paragraph(String),
+    /// An answer that plain text gives in full, on a line of its own.
+    Exact(String),
+    Table(Table),
+}
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub headers: Vec<String>,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// The place in the picture of the power that this row reaches.
+    pub place: Option<usize>,
+    pub cells: Vec<String>,
+}
+
+/// A row whose cells are anything that can be displayed.
+macro_rules! row {
+    ($place:expr; $($cell:expr),+ $(,)?) => {
+        $crate::report::Row { place: $place, cells: vec![$($cell.to_string()),+] }
+    };
+}
+pub(crate) use row;
+
+/// The blocks of a report, as they are written.
+#[derive(Default)]
+pub struct Page(pub Vec<Block>);
+
+impl Page {
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.0.push(Block::Paragraph(text.into()));
+    }
+
+    /// A table with no rows is left out.
+    pub fn table(&mut self, headers: &[&str], rows: impl IntoIterator<Item = Row>) {
+        let table = Table {
+            headers: headers.iter().map(|&header| header.into()).collect(),
+            rows: rows.into_iter().collect(),
+        };
+        if !table.rows.is_empty() {
+            self.0.push(Block::Table(table));
+        }
+    }
+}
+
+impl Table {
+    /// Whether a column holds numbers, which line up on the right.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let is_number =
+            |cell: &str| cell.trim_start_matches('-').chars().all(|c| c.is_ascii_digit());
+        self.rows.iter().all(|row| is_number(&row.cells[column]))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Picture {
+    Chain(Vec<Node>),
+    /// Bars of squarings and multiplications, and labelled lines across them.
+    Bars {
+        bars: Vec<Bar>,
+        marks: Vec<(String, usize)>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub name: String,
+    pub value: String,
+    /// Whether it is a square, and the places of its factors.
+    pub made: Option<(bool, usize, usize)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Bar {
+    pub name: String,
+    pub squarings: f64,
+    pub multiplications: f64,
+    pub total: String,
+}
+
+/// `1 squaring`, `2 squarings`.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+pub fn listed(items: impl IntoIterator<Item = impl ToString>, joint: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(joint)
+}

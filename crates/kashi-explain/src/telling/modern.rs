@@ -1,0 +1,130 @@
+//! The methods of the twentieth century.
+
+use kashi_chain::Found;
+use kashi_core::big::{UBig, ops::BitTest};
+
+use crate::calculator::Calculator;
+use crate::procedure::Op;
+use crate::report::{Page, Row, counted, listed, row};
+
+fn plain_rows(work: &Calculator, places: std::ops::Range<usize>) -> impl Iterator<Item = Row> {
+    places.map(|place| row![Some(place); work.action(place), work.powers[place].exponent, work.powers[place].value])
+}
+
+pub fn naive(page: &mut Page, work: &Calculator) {
+    page.say(format!(
+        "Start from {0}, and multiply by {0} until the exponent is reached.",
+        work.base
+    ));
+    page.table(&["step", "exponent", "value"], plain_rows(work, 0..work.powers.len()));
+}
+
+pub fn left_to_right(page: &mut Page, n: &UBig, work: &Calculator) {
+    page.say(format!("{n} is {n:b} in binary. The first bit gives the base. For each bit after it, square, and if it is 1, multiply by the base."));
+    let mut unread = n.bit_len();
+    let rows = plain_rows(work, 0..work.powers.len()).zip(&work.powers).map(|(mut row, power)| {
+        let reads = !matches!(power.made, Some((Op::Multiply, ..)));
+        unread -= usize::from(reads);
+        row.cells
+            .insert(0, if reads { u8::from(n.bit(unread)).to_string() } else { String::new() });
+        row
+    });
+    page.table(&["bit", "step", "exponent", "value"], rows);
+}
+
+pub fn right_to_left(page: &mut Page, n: &UBig, work: &Calculator) {
+    page.say(format!("{n} is {n:b} in binary. Read it from the right, squaring the base at each bit. Where the bit is 1, multiply that square into the product."));
+    let squares =
+        [0].into_iter().chain(work.steps().filter(|step| step.1 == Op::Square).map(|step| step.0));
+    let rows = squares.enumerate().map(|(rank, place)| {
+        let multiplied = matches!(work.powers.get(place + 1).and_then(|next| next.made), Some((Op::Multiply, ..)));
+        let (last, bit) = (place + usize::from(multiplied), n.bit(rank));
+        let (product, exponent) = (&work.powers[last].value, &work.powers[last].exponent);
+        let shown = |number: String| if bit { number } else { String::new() };
+        row![Some(last); u8::from(bit), work.powers[place].value, shown(exponent.to_string()), shown(product.to_string())]
+    });
+    page.table(&["bit", "square", "exponent", "product"], rows);
+}
+
+/// Each bit after the first makes a product and then a square.
+pub fn ladder(page: &mut Page, n: &UBig, work: &Calculator) {
+    page.say(format!(
+        "{n} is {n:b} in binary. Keep the powers k and k + 1. Each bit takes their product and one square: of the lower \
+         at a 0, and of the higher at a 1. The operations are the same whatever the bit."
+    ));
+    let rows = (0..n.bit_len()).rev().zip((0..).step_by(2)).map(|(rank, product)| {
+        let (low, high) = if n.bit(rank) { (product, product + 1) } else { (product + 1, product) };
+        row![Some(product + 1); u8::from(n.bit(rank)), work.powers[low].exponent, work.powers[low].value, work.powers[high].value]
+    });
+    page.table(&["bit", "k", "power k", "power k + 1"], rows);
+}
+
+/// The table of small powers comes first among the steps.
+pub fn windows(page: &mut Page, n: &UBig, width: usize, sliding: bool, work: &Calculator) {
+    let entries =
+        if sliding { (1 << (width - 1)) + usize::from(width > 1) } else { (1 << width) - 1 };
+    page.say(match sliding {
+        true => format!("Make the odd powers below {}.", 1 << width),
+        false => format!("Make the powers below {}.", 1 << width),
+    });
+    page.table(&["step", "exponent", "value"], plain_rows(work, 0..entries));
+    let cut = if sliding { "of at most" } else { "of" };
+    let skipping =
+        if sliding { " that start and end with 1, skipping the zeros between them" } else { "" };
+    page.say(format!(
+        "{n} is {n:b} in binary. Cut it into windows {cut} {}{skipping}. Square once for each bit, and at the end of a window \
+         multiply by its power.",
+        counted(width, "bit"),
+    ));
+    let first =
+        work.powers.get(entries).and_then(|power| power.made).map_or(work.result, |made| made.1);
+    let mut rows = vec![
+        row![Some(first); format!("{:b}", work.powers[first].exponent), "start", work.powers[first].exponent, work.powers[first].value],
+    ];
+    rows.extend(plain_rows(work, entries..work.powers.len()).zip(&work.powers[entries..]).map(
+        |(mut row, power)| {
+            let window = match power.made {
+                Some((Op::Multiply, _, entry)) => {
+                    format!("{:01$b}", work.powers[entry].exponent, if sliding { 1 } else { width })
+                }
+                _ => String::new(),
+            };
+            row.cells.insert(0, window);
+            row
+        },
+    ));
+    page.table(&["window", "step", "exponent", "value"], rows);
+}
+
+/// The chain itself: each exponent as a sum, and the power that goes with it.
+fn chain(page: &mut Page, work: &Calculator) {
+    let rows = work.powers.iter().enumerate().map(|(place, power)| {
+        let sum = power.made.map_or(String::new(), |(_, a, b)| {
+            format!("{} + {}", work.powers[a].exponent, work.powers[b].exponent)
+        });
+        row![Some(place); place, power.exponent, sum, power.value]
+    });
+    page.table(&["i", "element", "sum", "power"], rows);
+}
+
+pub fn brauer(page: &mut Page, n: &UBig, k: usize, digits: &[usize], work: &Calculator) {
+    page.say(format!(
+        "An addition chain starts from 1, and each element is the sum of two before it. In base 2^{k}, {n} has the digits {}. \
+         Count up to the largest digit. Then from the first digit, double {} and add the next, and so on.",
+        listed(digits, ", "),
+        counted(k, "time"),
+    ));
+    chain(page, work);
+}
+
+pub fn shortest(page: &mut Page, found: &Found, work: &Calculator) {
+    let proof = match found.is_optimal() {
+        true => "No shorter chain exists.".to_owned(),
+        false => format!(
+            "This is the shortest that the search found. It is not proved shortest: the lower bound is {}.",
+            found.lower_bound()
+        ),
+    };
+    page.say(format!("An addition chain starts from 1, and each element is the sum of two before it. Each sum is one multiplication. {proof}"));
+    chain(page, work);
+}
