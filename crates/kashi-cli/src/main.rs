@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{chain, completions, explain, info, pow, prime};
+use commands::{chain, completions, curve, explain, info, key, pow, prime};
 use failure::{Failure, Outcome};
 
 /// Kashi raises numbers to powers, fast.
@@ -49,6 +49,10 @@ enum Command {
     Chain(chain::Command),
     #[command(subcommand)]
     Prime(prime::Command),
+    #[command(subcommand)]
+    Key(key::Command),
+    #[command(subcommand)]
+    Curve(curve::Command),
     Info(info::Arguments),
     Completions(completions::Arguments),
 }
@@ -63,6 +67,8 @@ fn run(command: Command) -> Result<Outcome, Failure> {
         Command::Residue(arguments) => explain::residue(&arguments),
         Command::Chain(command) => chain::run(&command),
         Command::Prime(command) => prime::run(&command),
+        Command::Key(command) => key::run(&command),
+        Command::Curve(command) => curve::run(&command),
         Command::Info(arguments) => info::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     }

@@ -29,12 +29,21 @@ pub struct Output {
     /// The nameless file that takes the results, and where they go at the end. An interrupted
     /// command thus leaves nothing behind.
     draft: Option<(File, PathBuf)>,
+    /// Only the owner may read the file.
+    pub private: bool,
+    /// A file that is already there stays.
+    pub keep_existing: bool,
 }
 
 impl Destination {
+    /// The file, unless the output is standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.out.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
     /// Fails now, before any work, if the file cannot be written.
     pub fn open(&self) -> Result<Output, Failure> {
-        let Some(path) = self.out.as_deref().filter(|path| *path != Path::new("-")) else {
+        let Some(path) = self.path() else {
             return Ok(Output::new("standard output".into(), io::stdout(), None));
         };
         let name = format!("--out {path:?}");
@@ -65,11 +74,21 @@ impl Output {
         writer: impl Write + Send + 'static,
         draft: Option<(File, PathBuf)>,
     ) -> Self {
-        Self { name, writer: BufWriter::with_capacity(1 << 16, Box::new(writer)), draft }
+        Self {
+            name,
+            writer: BufWriter::with_capacity(1 << 16, Box::new(writer)),
+            draft,
+            private: false,
+            keep_existing: false,
+        }
     }
 
     pub fn line(&mut self, line: impl Display) -> Result<(), Failure> {
         writeln!(self.writer, "{line}").map_err(|error| failure(&self.name, &error))
+    }
+
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<(), Failure> {
+        self.writer.write_all(bytes).map_err(|error| failure(&self.name, &error))
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
@@ -80,7 +99,8 @@ impl Output {
     pub fn finish(mut self) -> Result<(), Failure> {
         self.flush()?;
         match self.draft {
-            Some((draft, target)) => replace(&target, draft).map_err(|e| failure(&self.name, &e)),
+            Some((draft, target)) => replace(&target, draft, self.private, self.keep_existing)
+                .map_err(|e| failure(&self.name, &e)),
             None => Ok(()),
         }
     }
@@ -90,17 +110,22 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
 }
 
-/// Puts the contents of `draft` at `target` in one rename, with the permissions that `target` had.
-fn replace(target: &Path, mut draft: File) -> io::Result<()> {
-    let create = |path: &Path| File::create_new(path);
-    let mut copy = tempfile::Builder::new().make_in(folder_of(target), create)?;
-    if let Ok(existing) = fs::metadata(target) {
+/// Puts the contents of `draft` at `target` in one rename, with the permissions that `target` had
+/// unless it is `private`.
+fn replace(target: &Path, mut draft: File, private: bool, keep_existing: bool) -> io::Result<()> {
+    let mut copy = match private {
+        true => tempfile::NamedTempFile::new_in(folder_of(target))?,
+        false => {
+            tempfile::Builder::new().make_in(folder_of(target), |path| File::create_new(path))?
+        }
+    };
+    if !private && let Ok(existing) = fs::metadata(target) {
         copy.as_file().set_permissions(existing.permissions())?;
     }
     draft.rewind()?;
     io::copy(&mut draft, copy.as_file_mut())?;
     copy.as_file().sync_all()?;
-    copy.persist(target)?;
+    if keep_existing { copy.persist_noclobber(target) } else { copy.persist(target) }?;
     Ok(())
 }
 

@@ -13,6 +13,7 @@ mod backend;
 pub mod big;
 pub mod cost;
 mod exponent;
+pub mod field;
 #[allow(unsafe_code)]
 mod kernel;
 pub mod lanes;

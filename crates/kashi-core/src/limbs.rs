@@ -23,6 +23,36 @@ pub fn equal(a: &[u64], b: &[u64]) -> u64 {
     equal_mask(a.iter().zip(b).fold(0, |difference, (a, b)| difference | a ^ b), 0) & 1
 }
 
+/// 1 if `a < b`, and otherwise 0.
+pub fn less(a: &[u64], b: &[u64]) -> u64 {
+    let len = a.len().max(b.len());
+    subtract(&mut Words::resized(a, len), &Words::resized(b, len))
+}
+
+/// `a·b`, in as many limbs as the two have together.
+pub fn product(a: &[u64], b: &[u64]) -> Words {
+    let mut product = Words::zeros(a.len() + b.len());
+    for (start, &a) in a.iter().enumerate() {
+        let mut carry = 0;
+        for (limb, &b) in product[start..].iter_mut().zip(b) {
+            let sum = u128::from(a) * u128::from(b) + u128::from(*limb) + carry;
+            (*limb, carry) = (sum as u64, sum >> 64);
+        }
+        product[start + b.len()] = carry as u64;
+    }
+    product
+}
+
+/// Divides `value` by an odd `divisor`, given that it divides exactly.
+pub fn divide_exactly(value: &mut [u64], divisor: u64) {
+    let (inverse, mut borrow) = (inverse(divisor), 0);
+    for limb in value {
+        let (difference, under) = limb.overflowing_sub(borrow);
+        *limb = difference.wrapping_mul(inverse);
+        borrow = ((u128::from(*limb) * u128::from(divisor)) >> 64) as u64 + u64::from(under);
+    }
+}
+
 /// `value/2^shift`, in as many limbs.
 pub fn shifted_down(value: &[u64], shift: usize) -> Words {
     let mut shifted = Words::zeros(value.len());

@@ -20,10 +20,14 @@ pub fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
 /// Makes one secret bit public. Every branch on something secret goes through here, with a comment
 /// on why that is harmless.
 pub fn reveal(bit: u64) -> bool {
-    let bit = [bit];
+    publish(Words::from(&[bit][..]))[0] & 1 == 1
+}
+
+/// Makes public a number that was computed from secrets, such as a signature or a public key.
+pub fn publish(number: Words) -> Words {
     #[cfg(feature = "probe")]
-    crate::probe::declassify(&bit);
-    core::hint::black_box(&bit)[0] & 1 == 1
+    crate::probe::declassify(&number);
+    core::hint::black_box(number)
 }
 
 /// A secret base and exponent, for a modulus on a constant-time kernel.

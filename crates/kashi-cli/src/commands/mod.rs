@@ -2,7 +2,9 @@
 
 pub mod chain;
 pub mod completions;
+pub mod curve;
 pub mod explain;
 pub mod info;
+pub mod key;
 pub mod pow;
 pub mod prime;

@@ -1,7 +1,7 @@
 //! Numbers as people type them. One parser serves every argument and every cell.
 
 mod expression;
-mod file;
+pub mod file;
 pub mod list;
 mod literal;
 #[cfg(test)]

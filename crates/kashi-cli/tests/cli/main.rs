@@ -4,6 +4,7 @@ mod chain;
 mod docs;
 mod explain;
 mod files;
+mod key;
 mod pow;
 mod prime;
 

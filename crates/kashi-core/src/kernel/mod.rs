@@ -152,6 +152,16 @@ pub fn constant_time(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel
     }
 }
 
+/// The constant-time kernel that keeps residues below `n`, in as many limbs and with no scratch
+/// space. There are at most nine, and those on top may be zero.
+pub fn fully_reduced(backend: Backend, n: &[u64]) -> Box<dyn Kernel> {
+    match Instructions::of(backend) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Instructions::Adx(proof) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
+        _ => portable::fixed(n),
+    }
+}
+
 /// The constant-time kernel for two odd moduli that each have this `layout` on their own. It stores
 /// their digits interleaved.
 pub fn pair(moduli: [&[u64]; 2], layout: Layout) -> Option<Box<dyn Kernel>> {

@@ -1,0 +1,159 @@
+//! `kashi curve`.
+
+use clap::{Args, Subcommand};
+use kashi::Monoid;
+use kashi_core::big::ops::{BitTest, UnsignedAbs};
+use kashi_core::big::{IBig, UBig};
+use kashi_crypto::{Curve, NamedCurve, Point};
+use kashi_explain::{MAX_STEPS, Method};
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome};
+use crate::names::one_of;
+use crate::number::{Notation, not_an_option};
+use crate::output::{Destination, Format};
+use crate::progress::Progress;
+
+/// Arithmetic on elliptic curves
+#[derive(Subcommand)]
+pub enum Command {
+    Mul(Arguments),
+}
+
+/// Print x and y of K times a point; this takes variable time
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  kashi curve mul 2^100 --curve p256\n  kashi curve mul 13 --curve 2,2,17 --point 5,1 --explain"
+)]
+pub struct Arguments {
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    k: String,
+    /// p256, p384, p521, secp256k1, or a,b,p for y^2 = x^3 + ax + b modulo p
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    curve: String,
+    /// The point; by default a named curve's generator
+    #[arg(long, value_name = "X,Y")]
+    point: Option<String>,
+    /// Show each doubling and addition
+    #[arg(long)]
+    explain: bool,
+    /// The order of the doublings and additions [default with --explain: left-to-right]
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
+    method: Option<Method>,
+    #[command(flatten)]
+    notation: Notation,
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Arguments {
+    fn numbers<const N: usize>(
+        &self,
+        name: &str,
+        text: &str,
+        expected: &str,
+    ) -> Result<[IBig; N], String> {
+        let parts: [&str; N] = text
+            .split(',')
+            .collect::<Vec<_>>()
+            .try_into()
+            .map_err(|_| format!("{name}: expected {expected}"))?;
+        let numbers = parts
+            .iter()
+            .map(|part| self.notation.argument(name, part))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(numbers.try_into().expect("there is a number for each part"))
+    }
+
+    fn curve_and_point(&self) -> Result<(Curve, Point), String> {
+        let name = self.curve.to_lowercase().replace('-', "");
+        let curve = match NamedCurve::ALL.iter().find(|curve| curve.name() == name) {
+            Some(named) => named.curve().clone(),
+            None => {
+                let [a, b, p] =
+                    self.numbers("--curve", &self.curve, "p256, p384, p521, secp256k1, or a,b,p")?;
+                Curve::new(&a, &b, &p).map_err(|error| format!("--curve: {error}"))?
+            }
+        };
+        let point = match &self.point {
+            Some(text) => {
+                let [x, y] = self.numbers("--point", text, "X,Y")?;
+                curve.point(&x, &y).map_err(|error| format!("--point: {error}"))?
+            }
+            None => curve.generator().ok_or("a curve of your own needs --point X,Y")?.clone(),
+        };
+        Ok((curve, point))
+    }
+}
+
+/// A curve that writes down each step, with the multiple that it reaches.
+struct Logged<'a> {
+    curve: &'a Curve,
+    steps: Vec<(&'static str, String, (UBig, Point))>,
+}
+
+impl Monoid for Logged<'_> {
+    type Element = (UBig, Point);
+
+    fn identity(&mut self) -> Self::Element {
+        (UBig::ZERO, self.curve.identity())
+    }
+
+    fn multiply(&mut self, value: &mut Self::Element, by: &Self::Element) {
+        let (op, operands) = if value.0 == by.0 {
+            ("double", format!("{}P", by.0))
+        } else {
+            ("add", format!("{}P + {}P", value.0, by.0))
+        };
+        value.0 += &by.0;
+        self.curve.multiply(&mut value.1, &by.1);
+        self.steps.push((op, operands, value.clone()));
+    }
+}
+
+fn as_json(point: &Point) -> Value {
+    point
+        .coordinates()
+        .map_or(json!({"infinity": true}), |[x, y]| json!({"x": x.to_string(), "y": y.to_string()}))
+}
+
+pub fn run(Command::Mul(arguments): &Command) -> Result<Outcome, Failure> {
+    let (k, (curve, point)) =
+        (arguments.notation.argument("K", &arguments.k)?, arguments.curve_and_point()?);
+    let (output, progress) = (arguments.destination.open()?, Progress::start("computing"));
+    let mut logged = Logged { curve: &curve, steps: Vec::new() };
+    let multiple = if arguments.explain || arguments.method.is_some() {
+        let (method, times) = (arguments.method.unwrap_or_default(), (&k).unsigned_abs());
+        if times.bit_len() > MAX_STEPS / 2 || method == Method::Naive && times > MAX_STEPS.into() {
+            return Err(format!(
+                "K: that may be more than {MAX_STEPS} steps; drop --explain and --method"
+            )
+            .into());
+        }
+        let procedure = method.procedure(&times).map_err(|error| format!("--method: {error}"))?;
+        procedure.pow(&mut logged, &(UBig::ONE, curve.multiple(&k.signum(), &point))).1
+    } else {
+        curve.multiple(&k, &point)
+    };
+    drop(progress);
+    let steps = logged.steps.iter().filter(|_| arguments.explain);
+    if arguments.format == Format::Json {
+        let mut object = as_json(&multiple);
+        if arguments.explain {
+            object["steps"] = steps.map(|(op, _, (times, point))| json!({"op": op, "multiple": times.to_string(), "point": as_json(point)})).collect();
+        }
+        return output.conclude(object);
+    }
+    let written = |point: &Point, form: fn([kashi::Natural; 2]) -> String| {
+        point.coordinates().map_or("infinity".into(), form)
+    };
+    let steps = steps.map(|(op, operands, (times, point))| {
+        format!(
+            "{op:<6} {operands}: {times}P = {}\n",
+            written(point, |[x, y]| format!("({x}, {y})"))
+        )
+    });
+    output.conclude(steps.collect::<String>() + &written(&multiple, |[x, y]| format!("{x}\n{y}")))
+}

@@ -1,0 +1,179 @@
+//! Points of `y² = x³ + ax + b` in Jacobian coordinates, as a monoid: to multiply is to add and to
+//! square is to double, so double-and-add is the engine's square-and-multiply.
+
+use std::sync::OnceLock;
+
+use kashi_core::field::Field;
+use kashi_core::method::comb::{Comb, Shape};
+use kashi_core::{Backend, ConstantTime, Exponent, Monoid, Tables, Words, limbs, method};
+
+/// Affine coordinates. The point at infinity is `None`.
+pub type Affine = Option<[Words; 2]>;
+
+/// A curve's arithmetic, whatever the width of its field.
+pub trait Arithmetic: Send + Sync + std::panic::RefUnwindSafe + std::panic::UnwindSafe {
+    /// Variable time.
+    fn sum(&self, a: &Affine, b: &Affine) -> Affine;
+
+    /// `k·point`, plus a multiple of the generator if one is given. Variable time.
+    fn multiple(&self, k: &[u64], point: &Affine, of_generator: Option<&[u64]>) -> Affine;
+
+    /// `k·point`, or `k` times the generator, which must not be infinity. `k` is below the order, and
+    /// timing reveals nothing about it.
+    fn secret_multiple(&self, k: &[u64], point: Option<&Affine>) -> [Words; 2];
+}
+
+/// `(X, Y, Z)` stands for `(X/Z², Y/Z³)`, and for infinity if `Z` is zero.
+type Jacobian<const W: usize> = [[u64; W]; 3];
+
+pub struct Weierstrass<const W: usize> {
+    field: Field<W>,
+    /// Absent for −3, which allows a quicker doubling.
+    a: Option<[u64; W]>,
+    /// The generator and the length of its order, on a named curve.
+    generator: (Affine, usize),
+    comb: OnceLock<Comb<Vec<Jacobian<W>>>>,
+}
+
+fn zero_mask<const W: usize>(element: &[u64; W]) -> u64 {
+    limbs::equal_mask(element.iter().fold(0, |any, limb| any | limb), 0)
+}
+
+fn choose<const W: usize>(point: &mut Jacobian<W>, other: &Jacobian<W>, mask: u64) {
+    limbs::copy_masked(point.as_flattened_mut(), other.as_flattened(), mask);
+}
+
+impl<const W: usize> Weierstrass<W> {
+    pub fn new(p: &[u64], a: &[u64], generator: (Affine, usize)) -> Self {
+        let field = Field::new(Backend::current(), p);
+        let a = Some(field.enter(a)).filter(|&a| field.sum(a, &field.enter(&[3])) != [0; W]);
+        Self { field, a, generator, comb: OnceLock::new() }
+    }
+
+    fn enter(&self, point: &Affine) -> Jacobian<W> {
+        point.as_ref().map_or([[0; W]; 3], |[x, y]| {
+            [&**x, &**y, &[1][..]].map(|limbs| self.field.enter(limbs))
+        })
+    }
+
+    fn coordinates(&self, [x, y, z]: &Jacobian<W>) -> [Words; 2] {
+        let f = &self.field;
+        let inverse = f.inverse(z);
+        let square = f.squared(inverse);
+        [f.product(*x, &square), f.product(f.product(*y, &square), &inverse)]
+            .map(|element| f.leave(element))
+    }
+
+    fn leave(&self, point: &Jacobian<W>) -> Affine {
+        (point[2] != [0; W]).then(|| self.coordinates(point))
+    }
+
+    fn comb(&self) -> &Comb<Vec<Jacobian<W>>> {
+        let shape = || Shape::best(self.generator.1, 512, 1).expect("there is room for a table");
+        self.comb.get_or_init(|| Comb::new(&mut { self }, &self.enter(&self.generator.0), shape()))
+    }
+
+    /// Right for every point: infinity and the points of order two both give `Z = 0`.
+    fn doubled(&self, &[x, y, z]: &Jacobian<W>) -> Jacobian<W> {
+        let f = &self.field;
+        let (zz, two_y) = (f.squared(z), f.twice(y));
+        let (four_yy, next_z) = (f.squared(two_y), f.product(two_y, &z));
+        // The slope's numerator, 3x² + az⁴.
+        let third = self
+            .a
+            .map_or_else(|| f.product(f.difference(x, &zz), &f.sum(x, &zz)), |_| f.squared(x));
+        let (s, sixteen_y4) = (f.product(four_yy, &x), f.squared(four_yy));
+        let slope = f.sum(f.twice(third), &third);
+        let slope = self.a.map_or(slope, |a| f.sum(slope, &f.product(f.squared(zz), &a)));
+        let next_x = f.difference(f.squared(slope), &f.twice(s));
+        [
+            next_x,
+            f.difference(f.product(f.difference(s, &next_x), &slope), &f.half(sixteen_y4)),
+            next_z,
+        ]
+    }
+
+    /// The chord's formula fails for equal points and for infinity, so those are chosen by masks.
+    fn added(&self, p: &Jacobian<W>, q: &Jacobian<W>) -> Jacobian<W> {
+        let f = &self.field;
+        let (pzz, qzz) = (f.squared(p[2]), f.squared(q[2]));
+        let (u, other_u) = (f.product(p[0], &qzz), f.product(q[0], &pzz));
+        let (s, other_s) =
+            (f.product(f.product(p[1], &q[2]), &qzz), f.product(f.product(q[1], &p[2]), &pzz));
+        let (run, rise) = (f.difference(other_u, &u), f.difference(other_s, &s));
+        let (run2, z) = (f.squared(run), f.product(f.product(p[2], &q[2]), &run));
+        let (run3, v) = (f.product(run2, &run), f.product(u, &run2));
+        let x = f.difference(f.difference(f.squared(rise), &run3), &f.twice(v));
+        let mut sum =
+            [x, f.difference(f.product(f.difference(v, &x), &rise), &f.product(s, &run3)), z];
+        choose(&mut sum, &self.doubled(p), zero_mask(&run) & zero_mask(&rise));
+        choose(&mut sum, q, zero_mask(&p[2]));
+        choose(&mut sum, p, zero_mask(&q[2]));
+        sum
+    }
+}
+
+impl<const W: usize> Monoid for &Weierstrass<W> {
+    type Element = Jacobian<W>;
+
+    fn identity(&mut self) -> Jacobian<W> {
+        [[0; W]; 3]
+    }
+
+    fn multiply(&mut self, value: &mut Jacobian<W>, by: &Jacobian<W>) {
+        *value = self.added(value, by);
+    }
+
+    fn square(&mut self, value: &mut Jacobian<W>) {
+        *value = self.doubled(value);
+    }
+}
+
+impl<const W: usize> Tables for &Weierstrass<W> {
+    type Table = Vec<Jacobian<W>>;
+
+    fn table(&mut self, entries: &[Jacobian<W>]) -> Self::Table {
+        entries.to_vec()
+    }
+
+    fn multiply_by_entry(&mut self, value: &mut Jacobian<W>, table: &Self::Table, index: usize) {
+        self.multiply(value, &table[index]);
+    }
+}
+
+impl<const W: usize> ConstantTime for &Weierstrass<W> {
+    type Index = u64;
+
+    fn look_up(&mut self, value: &mut Jacobian<W>, table: &Self::Table, index: u64) {
+        (0..)
+            .zip(table)
+            .for_each(|(place, entry)| choose(value, entry, limbs::equal_mask(place, index)));
+    }
+}
+
+impl<const W: usize> Arithmetic for Weierstrass<W> {
+    fn sum(&self, a: &Affine, b: &Affine) -> Affine {
+        self.leave(&self.added(&self.enter(a), &self.enter(b)))
+    }
+
+    fn multiple(&self, k: &[u64], point: &Affine, of_generator: Option<&[u64]>) -> Affine {
+        let (k, monoid) = (Exponent::new(k), &mut { self });
+        let multiple =
+            method::sliding_window(monoid, &self.enter(point), k, method::sliding_width(k));
+        self.leave(
+            &of_generator
+                .map_or(multiple, |times| self.added(&multiple, &self.comb().pow(monoid, times))),
+        )
+    }
+
+    fn secret_multiple(&self, k: &[u64], point: Option<&Affine>) -> [Words; 2] {
+        const WIDTH: usize = 5;
+        let (monoid, digit) = (&mut { self }, |low| limbs::extract(k, low, WIDTH));
+        self.coordinates(&match point {
+            Some(point) => {
+                method::secret_window(monoid, &self.enter(point), self.generator.1, WIDTH, digit)
+            }
+            None => self.comb().pow_secret(monoid, k),
+        })
+    }
+}

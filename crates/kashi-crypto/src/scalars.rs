@@ -1,0 +1,96 @@
+//! What DSA and ECDSA share: numbers modulo the group's prime order, and the signature equation.
+
+use kashi_core::big::{self, UBig};
+use kashi_core::secret::{publish, reveal};
+use kashi_core::{Words, limbs};
+use rfc6979::{KGenerator, bigint::U576};
+use zeroize::Zeroizing;
+
+use crate::format::der::{integer, integers, sequence};
+use crate::hash::with_hash;
+use crate::numbers::{Public, random_bits, words};
+use crate::{Digest, Error, SecretBytes};
+
+/// The order of a group.
+pub struct Scalars(pub Public);
+
+impl Scalars {
+    /// A uniform private key.
+    pub fn random(&self) -> Result<Words, Error> {
+        loop {
+            let candidate = random_bits(self.0.bits())?;
+            // A candidate that shows a 0 is thrown away.
+            if reveal(self.0.holds(&candidate)) {
+                return Ok(candidate);
+            }
+        }
+    }
+
+    /// The private key in `bytes`, in as many limbs as the order.
+    pub fn private(&self, bytes: &[u8]) -> Result<Words, Error> {
+        let key = Words::from_be_bytes(bytes);
+        // A key that shows a 0 is thrown away.
+        match reveal(self.0.holds(&key)) {
+            true => Ok(Words::resized(&key, self.0.arithmetic.n().len())),
+            false => Err(Error::key("the private number is outside its group")),
+        }
+    }
+
+    /// The leftmost bits of the digest, as many as the order has.
+    fn of(&self, digest: &Digest) -> UBig {
+        UBig::from_be_bytes(&digest.bytes) >> (8 * digest.bytes.len()).saturating_sub(self.0.bits())
+    }
+
+    /// The DER signature, with RFC 6979's nonce. `commit` turns the nonce into `r`, before reduction.
+    pub fn sign(&self, key: &Words, digest: &Digest, commit: impl Fn(&Words) -> Words) -> Vec<u8> {
+        let (order, len) = (&self.0, self.0.len());
+        let (q, key_bytes) = (
+            U576::from_be_slice(&limbs::to_be_bytes(order.arithmetic.n(), 72)),
+            SecretBytes::of(key, len),
+        );
+        let attempt = |nonce: &[u8]| {
+            let nonce = Words::from_be_bytes(nonce);
+            let r = publish(order.product(&commit(&nonce), &[1]));
+            let mut ring = order.arithmetic.ring();
+            let (mut sum, hashed) =
+                (ring.enter(&order.product(&r, key)), ring.enter(&words(&self.of(digest))));
+            ring.add(&mut sum, &hashed);
+            let inverse = order.pow_secret(&nonce, &words(&(&order.value - 2u8)), order.bits());
+            let s = publish(order.product(&ring.leave(sum), &inverse));
+            (order.holds(&r) & order.holds(&s) == 1)
+                .then(|| sequence(&[&integer(&r), &integer(&s)]).to_vec())
+        };
+        let mut nonce = Zeroizing::new(vec![0; len]);
+        with_hash!(digest.hash, H => {
+            let mut nonces = KGenerator::<H, U576>::new(key_bytes.expose(), &digest.bytes, &[], &q);
+            loop {
+                nonces.fill_next_k(&mut nonce);
+                if let Some(signature) = attempt(&nonce) {
+                    return signature;
+                }
+            }
+        })
+    }
+
+    /// `combine` raises the generator and the public key to its two arguments, and gives what
+    /// `commit` did.
+    pub fn verify(
+        &self,
+        digest: &Digest,
+        signature: &[u8],
+        combine: impl FnOnce(&UBig, &UBig) -> Option<UBig>,
+    ) -> bool {
+        let q = &self.0.value;
+        let Some([r, s]) = integers(signature).ok().and_then(|pair| <[_; 2]>::try_from(pair).ok())
+        else {
+            return false;
+        };
+        let [r, s] = [r, s].map(UBig::from_be_bytes);
+        if r.is_zero() || r >= *q || s >= *q {
+            return false;
+        }
+        let commitment = big::invert(s, q.clone())
+            .and_then(|w| combine(&(self.of(digest) * &w % q), &(&r * w % q)));
+        commitment.is_some_and(|commitment| commitment % q == r)
+    }
+}

@@ -1,0 +1,155 @@
+//! Signatures, directly and through the `signature` traits.
+
+use kashi_core::secret::wiping_stack;
+use signature::{SignatureEncoding, Signer, Verifier};
+
+use crate::key::{Private, Public};
+use crate::{Digest, Error, Hash, PrivateKey, PublicKey, rsa};
+
+/// How RSA pads a signature. DSA and ECDSA have only one way, and take the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// PKCS#1 v1.5.
+    #[default]
+    Pkcs1,
+    /// PSS with a salt of so many bytes. With `None`, signing takes the length of the hash and
+    /// verification accepts any.
+    Pss(Option<usize>),
+}
+
+/// The bytes of a signature: DER for DSA and ECDSA, and as long as the modulus for RSA.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature(Vec<u8>);
+
+impl From<&[u8]> for Signature {
+    fn from(bytes: &[u8]) -> Self {
+        Self(bytes.into())
+    }
+}
+
+impl From<Signature> for Vec<u8> {
+    fn from(signature: Signature) -> Self {
+        signature.0
+    }
+}
+
+impl AsRef<[u8]> for Signature {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl SignatureEncoding for Signature {
+    type Repr = Vec<u8>;
+}
+
+/// A key with a hash and a scheme, as a [`Signer`] or a [`Verifier`]. A key on its own is one too,
+/// with SHA-256 and the default scheme.
+#[derive(Clone, Debug)]
+pub struct Configured<K> {
+    key: K,
+    hash: Hash,
+    scheme: Scheme,
+}
+
+fn refusal(scheme: Scheme) -> Error {
+    Error::WrongKeyType(if scheme == Scheme::Pkcs1 {
+        "an RSA, DSA or elliptic-curve key"
+    } else {
+        "an RSA key"
+    })
+}
+
+impl PrivateKey {
+    /// Signs a hash. DSA and ECDSA use the nonces of RFC 6979.
+    ///
+    /// # Errors
+    ///
+    /// A key that cannot sign with `scheme`, and a salt that does not fit.
+    pub fn sign_digest(&self, digest: &Digest, scheme: Scheme) -> Result<Signature, Error> {
+        wiping_stack(|| match (&*self.public.0, &*self.private, scheme) {
+            (Public::Rsa(public), Private::Rsa(key), _) => {
+                rsa::padding::sign(public, key, digest, scheme)
+            }
+            (Public::Dsa(parameters, _), Private::Scalar(key), Scheme::Pkcs1) => {
+                Ok(parameters.sign(key, digest))
+            }
+            (Public::Ec(curve, _), Private::Scalar(key), Scheme::Pkcs1) => {
+                Ok(curve.sign(key, digest))
+            }
+            _ => Err(refusal(scheme)),
+        })
+        .map(Signature)
+    }
+
+    /// This key as a [`Signer`] with other settings.
+    pub fn configured(&self, hash: Hash, scheme: Scheme) -> Configured<Self> {
+        Configured { key: self.clone(), hash, scheme }
+    }
+}
+
+impl PublicKey {
+    /// Checks the signature of a hash.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BadSignature`], and a key that cannot verify with `scheme`.
+    pub fn verify_digest(
+        &self,
+        digest: &Digest,
+        scheme: Scheme,
+        signature: &Signature,
+    ) -> Result<(), Error> {
+        let valid = match (&*self.0, scheme) {
+            (Public::Rsa(key), _) => rsa::padding::verify(key, digest, scheme, &signature.0),
+            (Public::Dsa(parameters, y), Scheme::Pkcs1) => {
+                parameters.verify(y, digest, &signature.0)
+            }
+            (Public::Ec(curve, point), Scheme::Pkcs1) => curve.verify(point, digest, &signature.0),
+            _ => return Err(refusal(scheme)),
+        };
+        if valid { Ok(()) } else { Err(Error::BadSignature) }
+    }
+
+    /// This key as a [`Verifier`] with other settings.
+    pub fn configured(&self, hash: Hash, scheme: Scheme) -> Configured<Self> {
+        Configured { key: self.clone(), hash, scheme }
+    }
+}
+
+impl Signer<Signature> for Configured<PrivateKey> {
+    fn try_sign(&self, message: &[u8]) -> signature::Result<Signature> {
+        self.key
+            .sign_digest(&Digest::of(self.hash, message), self.scheme)
+            .map_err(signature::Error::from_source)
+    }
+}
+
+impl Verifier<Signature> for Configured<PublicKey> {
+    fn verify(&self, message: &[u8], signature: &Signature) -> signature::Result<()> {
+        self.key
+            .verify_digest(&Digest::of(self.hash, message), self.scheme, signature)
+            .map_err(signature::Error::from_source)
+    }
+}
+
+impl Signer<Signature> for PrivateKey {
+    fn try_sign(&self, message: &[u8]) -> signature::Result<Signature> {
+        self.configured(Hash::default(), Scheme::default()).try_sign(message)
+    }
+}
+
+impl Verifier<Signature> for PublicKey {
+    fn verify(&self, message: &[u8], signature: &Signature) -> signature::Result<()> {
+        self.configured(Hash::default(), Scheme::default()).verify(message, signature)
+    }
+}
+
+impl signature::Keypair for PrivateKey {
+    type VerifyingKey = PublicKey;
+
+    fn verifying_key(&self) -> PublicKey {
+        self.public.clone()
+    }
+}
