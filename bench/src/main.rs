@@ -5,6 +5,7 @@ mod peers;
 mod power;
 mod primes;
 mod race;
+mod schemes;
 mod shapes;
 
 use std::{process::Command, time::Duration};
@@ -37,6 +38,7 @@ enum Suite {
     Cores,
     Repeated,
     Primes,
+    Schemes,
     Sweep,
     BatchSweep,
 }
@@ -61,6 +63,7 @@ fn main() {
     for suite in &options.suites {
         one_core.install(|| match suite {
             Suite::Primes => primes::all(budget),
+            Suite::Schemes => schemes::all(budget),
             Suite::Secrets => shapes::secrets(budget),
             Suite::Batches => shapes::batches(budget),
             Suite::Cores => shapes::cores(budget),

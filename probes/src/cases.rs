@@ -5,6 +5,7 @@ use kashi_core::Backend;
 use rand::{Rng, SeedableRng, rngs::ChaCha8Rng, rngs::Xoshiro256PlusPlus};
 
 type Operation = Box<dyn Fn(&[u8]) -> Vec<Secret>>;
+type Preparation = Box<dyn Fn(&[u8])>;
 
 pub struct Case {
     pub name: String,
@@ -16,7 +17,12 @@ pub struct Case {
     pub stepped: bool,
     /// It throws candidates away, so different secrets rightly take different steps.
     pub retries: bool,
+    /// A prime search or the length of a signature moves its blocks about on the heap.
+    pub addresses_vary: bool,
     pub secret_len: usize,
+    /// Makes keys from the secret. That publishes values which depend on it, so only Valgrind,
+    /// which is told of each, watches this part.
+    pub prepare: Preparation,
     /// Cuts its operands from the secret bytes.
     pub run: Operation,
 }
@@ -54,14 +60,14 @@ fn split(bytes: &[u8], at: usize) -> (Secret, Secret) {
     (Secret::from_be_bytes(&bytes[..at]), Secret::from_be_bytes(&bytes[at..]))
 }
 
-struct Cases {
+pub struct Cases {
     backend: Backend,
     all: Vec<Case>,
 }
 
 impl Cases {
     /// `len` is that of the modulus, in bytes.
-    fn add(
+    pub fn add(
         &mut self,
         name: &str,
         len: usize,
@@ -80,8 +86,10 @@ impl Cases {
             kernel,
             stepped,
             retries: false,
+            addresses_vary: false,
             is_control: false,
             secret_len,
+            prepare: Box::new(|_| ()),
             run: Box::new(run),
         });
         self.all.last_mut().unwrap()
@@ -153,11 +161,34 @@ pub fn all(backend: Backend) -> Vec<Case> {
         });
         case.retries = true;
     }
-    let modulus = modulus(72);
-    let control = cases.add("variable-time pow", 72, 72 + 2, move |bytes| {
-        let [base, exponent] = [&bytes[..72], &bytes[72..]].map(Natural::from_be_bytes);
-        vec![Secret::from_be_bytes(&modulus.pow(&base, &exponent).unwrap().to_be_bytes())]
-    });
-    control.is_control = true;
+    // What RSA's recombination and the signature equation are made of.
+    for len in [32, 128] {
+        let n = kashi_core::Words::from_be_bytes(&[0xc5; 128][..len]);
+        let modulus = kashi_core::Montgomery::new_secret(backend, &n, 8 * len);
+        cases.add("sums and differences", len, 2 * len, move |bytes| {
+            kashi_core::secret::wiping_stack(|| {
+                let mut ring = modulus.ring();
+                let [mut a, b] = [&bytes[..len], &bytes[len..]]
+                    .map(|half| ring.enter(&kashi_core::Words::from_be_bytes(half)));
+                ring.subtract(&mut a, &b);
+                kashi_core::Monoid::multiply(&mut ring, &mut a, &b);
+                ring.add(&mut a, &b);
+                let mut bytes = kashi_core::limbs::to_be_bytes(&ring.leave(a), len);
+                let result = Secret::from_be_bytes(&bytes);
+                bytes.fill(0);
+                std::hint::black_box(&bytes);
+                vec![result]
+            })
+        });
+    }
+    crate::schemes::add_all(&mut cases, backend);
+    for addresses_vary in [false, true] {
+        let modulus = modulus(72);
+        let control = cases.add("variable-time pow", 72, 72 + 2, move |bytes| {
+            let [base, exponent] = [&bytes[..72], &bytes[72..]].map(Natural::from_be_bytes);
+            vec![Secret::from_be_bytes(&modulus.pow(&base, &exponent).unwrap().to_be_bytes())]
+        });
+        (control.is_control, control.addresses_vary) = (true, addresses_vary);
+    }
     cases.all
 }

@@ -30,6 +30,7 @@ pub fn for_each_secret(case: &Case, observe: impl Fn(usize, &[u8]) -> u64) -> [u
         unsafe {
             match libc::fork() {
                 0 => {
+                    (case.prepare)(&buffer);
                     answers[index].store(observe(index, &buffer), Relaxed);
                     libc::_exit(0)
                 }

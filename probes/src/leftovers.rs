@@ -10,6 +10,8 @@ use crate::child::{for_each_secret, mix};
 const STACK_BYTES: usize = 256 << 10;
 
 static WATCHING: AtomicBool = AtomicBool::new(false);
+/// Words below this are left out of the hashes.
+static LEAST_WORD: AtomicU64 = AtomicU64::new(0);
 static FREED: AtomicU64 = AtomicU64::new(0);
 
 /// Hands out zeros, and hashes each block as it comes back.
@@ -45,13 +47,19 @@ unsafe impl GlobalAlloc for Watcher {
 /// The `len` bytes from `start` must be mapped.
 #[inline(always)]
 unsafe fn hash(mut hash: u64, start: usize, len: usize) -> u64 {
-    for address in start..start + len {
+    let least = LEAST_WORD.load(Relaxed);
+    let mut word = 0;
+    for offset in 0..len {
         let byte: u64;
         // SAFETY: the caller's promise.
         unsafe {
-            std::arch::asm!("movzx {}, byte ptr [{}]", out(reg) byte, in(reg) address, options(nostack, readonly))
+            std::arch::asm!("movzx {}, byte ptr [{}]", out(reg) byte, in(reg) start + offset, options(nostack, readonly))
         };
-        hash = mix(hash, byte);
+        word |= byte << (offset % 8 * 8);
+        if offset % 8 == 7 || offset + 1 == len {
+            hash = if word >= least { mix(hash, word) } else { hash };
+            word = 0;
+        }
     }
     hash
 }
@@ -87,6 +95,8 @@ fn stack_left_by(case: &Case, secret: &[u8]) -> u64 {
 }
 
 pub fn check(case: &Case) -> Finding {
+    // Addresses and lengths are below 2^47, and nearly every limb or digit of a secret is above.
+    LEAST_WORD.store(if case.addresses_vary { 1 << 47 } else { 0 }, Relaxed);
     let heap = for_each_secret(case, |_, secret| {
         WATCHING.store(true, Relaxed);
         drop((case.run)(secret));

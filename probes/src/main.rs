@@ -3,6 +3,7 @@
 mod cases;
 mod child;
 mod leftovers;
+mod schemes;
 mod steps;
 mod valgrind;
 
@@ -27,6 +28,7 @@ fn run(
     cases.retain(|case| case.is_control || wanted(case));
     for case in &cases {
         // A plain run first shows which kernels the case uses.
+        (case.prepare)(&cases::secrets(case.secret_len)[0]);
         kashi_core::probe::take_kernels_used();
         (case.run)(&cases::secrets(case.secret_len)[0]);
         let kernels = kashi_core::probe::take_kernels_used();
@@ -51,7 +53,8 @@ fn launch(check: &str, backend: Backend) -> bool {
     let this = std::env::current_exe().unwrap();
     let mut command = Command::new(if check == "valgrind" { "valgrind".as_ref() } else { &*this });
     if check == "valgrind" {
-        command.args(["--quiet", "--error-limit=no"]).arg(&this);
+        let allowed = concat!("--suppressions=", env!("CARGO_MANIFEST_DIR"), "/rejection.supp");
+        command.args(["--quiet", "--error-limit=no", allowed]).arg(&this);
     }
     // A `rep stosb` in `memset` would be a step for each byte.
     let never = "0x7fffffff";

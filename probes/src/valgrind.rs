@@ -36,6 +36,7 @@ pub fn check(case: &Case) -> Finding {
     let [mut secret, ..] = secrets(case.secret_len);
     request(MAKE_MEM_UNDEFINED, [secret.as_mut_ptr() as usize, secret.len(), 0]);
     let before = request(COUNT_ERRORS, [0; 3]);
+    (case.prepare)(&secret);
     let results = (case.run)(&secret);
     match request(COUNT_ERRORS, [0; 3]) - before {
         0 if case.is_control || results.iter().all(|r| is_tainted(r.expose_be_bytes())) => None,

@@ -22,10 +22,12 @@ const EC: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.2.1");
 
 /// The length in bits of a big-endian number. Timing reveals that, and nothing else.
 pub fn bit_len(bytes: &[u8]) -> usize {
-    bytes
-        .iter()
-        .position(|&byte| byte != 0)
-        .map_or(0, |top| 8 * (bytes.len() - top) - bytes[top].leading_zeros() as usize)
+    let (mut seen, mut len) = (0, 0u64);
+    for bit in bytes.iter().flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1)) {
+        seen |= kashi_core::limbs::mask(bit.into());
+        len = len.wrapping_sub(seen);
+    }
+    kashi_core::secret::publish(kashi_core::Words::from(&[len][..]))[0] as usize
 }
 
 fn number(value: &UBig) -> Der {
