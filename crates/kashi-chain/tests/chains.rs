@@ -121,7 +121,7 @@ fn scholz_chains_meet_the_bound() {
 #[test]
 fn exponents_of_every_shape_get_a_chain() {
     let random =
-        |bits: usize| BigUint::from(3u8).pow(bits as u32) % two_to(bits) | two_to(bits - 1);
+        |bits: usize| (BigUint::from(3u8).pow(bits as u32) % two_to(bits)) | two_to(bits - 1);
     let ones = |bits| two_to(bits) - 1u8;
     let mut exponents =
         vec![two_to(200), two_to(200) + 1u8, ones(8192), random(8192), ones(300) << 100];

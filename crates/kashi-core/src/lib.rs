@@ -28,6 +28,7 @@ pub mod probe;
 mod product;
 pub mod secret;
 mod side_by_side;
+pub mod weierstrass;
 mod words;
 
 pub use backend::Backend;

@@ -27,7 +27,7 @@ pub enum KeyType {
 }
 
 pub enum Public {
-    Rsa(rsa::PublicKey),
+    Rsa(Box<rsa::PublicKey>),
     Dsa(Box<dsa::Parameters>, UBig),
     Dh(Group, UBig),
     Ec(NamedCurve, Point),
@@ -138,7 +138,7 @@ impl PrivateKey {
     }
 
     pub(crate) fn rsa((public, private): (rsa::PublicKey, rsa::PrivateKey)) -> Self {
-        Self::new(Public::Rsa(public), Private::Rsa(private.into()))
+        Self::new(Public::Rsa(public.into()), Private::Rsa(private.into()))
     }
 
     pub(crate) fn dsa(parameters: dsa::Parameters, key: Words) -> Self {

@@ -33,6 +33,24 @@ pub fn left_to_right<M: Monoid>(
     power
 }
 
+/// [`left_to_right`], but it multiplies for every bit and drops the product for a 0.
+pub fn multiply_always<M: Monoid>(
+    monoid: &mut M,
+    base: &M::Element,
+    exponent: Exponent<'_>,
+) -> M::Element {
+    let mut power = if exponent.bits() == 0 { monoid.identity() } else { base.clone() };
+    for index in (0..exponent.bits().saturating_sub(1)).rev() {
+        monoid.square(&mut power);
+        let mut product = power.clone();
+        monoid.multiply(&mut product, base);
+        if exponent.bit(index) {
+            power = product;
+        }
+    }
+    power
+}
+
 /// Reads the bits from the bottom: squares the base for each, and gathers the squares at each 1.
 pub fn right_to_left<M: Monoid>(
     monoid: &mut M,

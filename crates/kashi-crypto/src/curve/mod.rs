@@ -1,6 +1,6 @@
 //! Short Weierstrass curves, on public values.
 
-mod jacobian;
+mod multiples;
 mod named;
 
 use std::{fmt, sync::Arc};
@@ -8,10 +8,11 @@ use std::{fmt, sync::Arc};
 use kashi::{Integer, Monoid, Natural};
 use kashi_core::big::{self, UBig, ops::BitTest};
 use kashi_core::field::MAX_LIMBS;
+use kashi_core::weierstrass::Affine;
 
 use crate::Error;
 use crate::numbers::words;
-use jacobian::{Affine, Arithmetic, Weierstrass};
+use multiples::{Arithmetic, Multiplier};
 pub use named::NamedCurve;
 
 /// The curve `y² = x³ + ax + b` modulo a prime. It takes variable time, so it is not for secrets.
@@ -85,11 +86,16 @@ impl Curve {
         let (limbs, a_limbs) = (words(&p), words(&a));
         let base = generator.as_ref().map_or((None, 0), |(point, bits)| (point.affine(), *bits));
         let arithmetic: Arc<dyn Arithmetic> = match limbs.len() {
-            0..=4 => Arc::new(Weierstrass::<4>::new(&limbs, &a_limbs, base)),
-            5 | 6 => Arc::new(Weierstrass::<6>::new(&limbs, &a_limbs, base)),
-            _ => Arc::new(Weierstrass::<MAX_LIMBS>::new(&limbs, &a_limbs, base)),
+            0..=4 => Arc::new(Multiplier::<4>::new(&limbs, &a_limbs, base)),
+            5 | 6 => Arc::new(Multiplier::<6>::new(&limbs, &a_limbs, base)),
+            _ => Arc::new(Multiplier::<MAX_LIMBS>::new(&limbs, &a_limbs, base)),
         };
         Self { a, b, p, generator: generator.map(|(point, _)| point), arithmetic }
+    }
+
+    /// The prime `p`.
+    pub fn prime(&self) -> Natural {
+        Natural::from_be_bytes(&self.p.to_be_bytes())
     }
 
     /// The generator of a named curve.

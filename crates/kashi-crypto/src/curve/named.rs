@@ -106,6 +106,11 @@ impl NamedCurve {
         &self.prepared().0
     }
 
+    /// The number of points, which is prime.
+    pub fn order(self) -> kashi::Natural {
+        kashi::Natural::from_be_bytes(&self.scalars().0.value.to_be_bytes())
+    }
+
     pub(crate) fn oid(self) -> ObjectIdentifier {
         DEFINITIONS[self as usize].oid
     }

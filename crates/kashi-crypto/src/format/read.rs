@@ -134,7 +134,9 @@ fn spki(algorithm: Algorithm, key: &[u8]) -> Result<Public, Fault> {
     Ok(match algorithm {
         Algorithm::Rsa => {
             let [n, e] = integers(key)?[..] else { return Err(unknown_form()) };
-            Public::Rsa(rsa::PublicKey::new(UBig::from_be_bytes(n), &UBig::from_be_bytes(e))?)
+            Public::Rsa(
+                rsa::PublicKey::new(UBig::from_be_bytes(n), &UBig::from_be_bytes(e))?.into(),
+            )
         }
         Algorithm::Dsa(parameters) => {
             parameters.check_element(&number()?)?;

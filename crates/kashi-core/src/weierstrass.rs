@@ -1,38 +1,22 @@
 //! Points of `y² = x³ + ax + b` in Jacobian coordinates, as a monoid: to multiply is to add and to
-//! square is to double, so double-and-add is the engine's square-and-multiply.
+//! square is to double, so double-and-add is square-and-multiply.
 
-use std::sync::OnceLock;
+use alloc::vec::Vec;
 
-use kashi_core::field::Field;
-use kashi_core::method::comb::{Comb, Shape};
-use kashi_core::{Backend, ConstantTime, Exponent, Monoid, Tables, Words, limbs, method};
+use crate::field::Field;
+use crate::{Backend, ConstantTime, Monoid, Tables, Words, limbs};
 
 /// Affine coordinates. The point at infinity is `None`.
 pub type Affine = Option<[Words; 2]>;
 
-/// A curve's arithmetic, whatever the width of its field.
-pub trait Arithmetic: Send + Sync + std::panic::RefUnwindSafe + std::panic::UnwindSafe {
-    /// Variable time.
-    fn sum(&self, a: &Affine, b: &Affine) -> Affine;
-
-    /// `k·point`, plus a multiple of the generator if one is given. Variable time.
-    fn multiple(&self, k: &[u64], point: &Affine, of_generator: Option<&[u64]>) -> Affine;
-
-    /// `k·point`, or `k` times the generator, which must not be infinity. `k` is below the order, and
-    /// timing reveals nothing about it.
-    fn secret_multiple(&self, k: &[u64], point: Option<&Affine>) -> [Words; 2];
-}
-
 /// `(X, Y, Z)` stands for `(X/Z², Y/Z³)`, and for infinity if `Z` is zero.
-type Jacobian<const W: usize> = [[u64; W]; 3];
+pub type Jacobian<const W: usize> = [[u64; W]; 3];
 
+/// A curve over a field of at most `W` limbs. Its formulas do not involve `b`.
 pub struct Weierstrass<const W: usize> {
     field: Field<W>,
     /// Absent for −3, which allows a quicker doubling.
     a: Option<[u64; W]>,
-    /// The generator and the length of its order, on a named curve.
-    generator: (Affine, usize),
-    comb: OnceLock<Comb<Vec<Jacobian<W>>>>,
 }
 
 fn zero_mask<const W: usize>(element: &[u64; W]) -> u64 {
@@ -44,19 +28,22 @@ fn choose<const W: usize>(point: &mut Jacobian<W>, other: &Jacobian<W>, mask: u6
 }
 
 impl<const W: usize> Weierstrass<W> {
-    pub fn new(p: &[u64], a: &[u64], generator: (Affine, usize)) -> Self {
-        let field = Field::new(Backend::current(), p);
+    /// The curve with this `a` modulo the prime `p`.
+    pub fn new(backend: Backend, p: &[u64], a: &[u64]) -> Self {
+        let field = Field::new(backend, p);
         let a = Some(field.enter(a)).filter(|&a| field.sum(a, &field.enter(&[3])) != [0; W]);
-        Self { field, a, generator, comb: OnceLock::new() }
+        Self { field, a }
     }
 
-    fn enter(&self, point: &Affine) -> Jacobian<W> {
+    /// The point with `Z = 1`, or infinity.
+    pub fn enter(&self, point: &Affine) -> Jacobian<W> {
         point.as_ref().map_or([[0; W]; 3], |[x, y]| {
             [&**x, &**y, &[1][..]].map(|limbs| self.field.enter(limbs))
         })
     }
 
-    fn coordinates(&self, [x, y, z]: &Jacobian<W>) -> [Words; 2] {
+    /// The affine coordinates of a point that is not infinity, in constant time.
+    pub fn coordinates(&self, [x, y, z]: &Jacobian<W>) -> [Words; 2] {
         let f = &self.field;
         let inverse = f.inverse(z);
         let square = f.squared(inverse);
@@ -64,17 +51,25 @@ impl<const W: usize> Weierstrass<W> {
             .map(|element| f.leave(element))
     }
 
-    fn leave(&self, point: &Jacobian<W>) -> Affine {
+    /// Timing reveals whether the point is infinity.
+    pub fn leave(&self, point: &Jacobian<W>) -> Affine {
         (point[2] != [0; W]).then(|| self.coordinates(point))
     }
 
-    fn comb(&self) -> &Comb<Vec<Jacobian<W>>> {
-        let shape = || Shape::best(self.generator.1, 512, 1).expect("there is room for a table");
-        self.comb.get_or_init(|| Comb::new(&mut { self }, &self.enter(&self.generator.0), shape()))
+    /// The opposite point.
+    pub fn negated(&self, &[x, y, z]: &Jacobian<W>) -> Jacobian<W> {
+        [x, self.field.difference([0; W], &y), z]
+    }
+
+    /// The same point with `Z` multiplied by `factor`, which is from 1 to `p − 1`.
+    pub fn rescaled(&self, &[x, y, z]: &Jacobian<W>, factor: &[u64]) -> Jacobian<W> {
+        let (f, factor) = (&self.field, self.field.enter(factor));
+        let square = f.squared(factor);
+        [f.product(x, &square), f.product(f.product(y, &square), &factor), f.product(z, &factor)]
     }
 
     /// Right for every point: infinity and the points of order two both give `Z = 0`.
-    fn doubled(&self, &[x, y, z]: &Jacobian<W>) -> Jacobian<W> {
+    pub fn doubled(&self, &[x, y, z]: &Jacobian<W>) -> Jacobian<W> {
         let f = &self.field;
         let (zz, two_y) = (f.squared(z), f.twice(y));
         let (four_yy, next_z) = (f.squared(two_y), f.product(two_y, &z));
@@ -94,7 +89,7 @@ impl<const W: usize> Weierstrass<W> {
     }
 
     /// The chord's formula fails for equal points and for infinity, so those are chosen by masks.
-    fn added(&self, p: &Jacobian<W>, q: &Jacobian<W>) -> Jacobian<W> {
+    pub fn added(&self, p: &Jacobian<W>, q: &Jacobian<W>) -> Jacobian<W> {
         let f = &self.field;
         let (pzz, qzz) = (f.squared(p[2]), f.squared(q[2]));
         let (u, other_u) = (f.product(p[0], &qzz), f.product(q[0], &pzz));
@@ -148,32 +143,5 @@ impl<const W: usize> ConstantTime for &Weierstrass<W> {
         (0..)
             .zip(table)
             .for_each(|(place, entry)| choose(value, entry, limbs::equal_mask(place, index)));
-    }
-}
-
-impl<const W: usize> Arithmetic for Weierstrass<W> {
-    fn sum(&self, a: &Affine, b: &Affine) -> Affine {
-        self.leave(&self.added(&self.enter(a), &self.enter(b)))
-    }
-
-    fn multiple(&self, k: &[u64], point: &Affine, of_generator: Option<&[u64]>) -> Affine {
-        let (k, monoid) = (Exponent::new(k), &mut { self });
-        let multiple =
-            method::sliding_window(monoid, &self.enter(point), k, method::sliding_width(k));
-        self.leave(
-            &of_generator
-                .map_or(multiple, |times| self.added(&multiple, &self.comb().pow(monoid, times))),
-        )
-    }
-
-    fn secret_multiple(&self, k: &[u64], point: Option<&Affine>) -> [Words; 2] {
-        const WIDTH: usize = 5;
-        let (monoid, digit) = (&mut { self }, |low| limbs::extract(k, low, WIDTH));
-        self.coordinates(&match point {
-            Some(point) => {
-                method::secret_window(monoid, &self.enter(point), self.generator.1, WIDTH, digit)
-            }
-            None => self.comb().pow_secret(monoid, k),
-        })
     }
 }
