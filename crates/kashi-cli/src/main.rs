@@ -7,6 +7,7 @@ mod lines;
 mod names;
 mod number;
 mod output;
+mod plot;
 mod progress;
 mod rows;
 mod seed;
@@ -16,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{chain, completions, curve, explain, info, key, pow, prime};
+use commands::{chain, circuit, completions, curve, explain, info, key, leak, pow, prime, shor};
 use failure::{Failure, Outcome};
 
 /// Kashi raises numbers to powers, fast.
@@ -53,6 +54,9 @@ enum Command {
     Key(key::Command),
     #[command(subcommand)]
     Curve(curve::Command),
+    Leak(leak::Arguments),
+    Circuit(circuit::Arguments),
+    Shor(shor::Arguments),
     Info(info::Arguments),
     Completions(completions::Arguments),
 }
@@ -69,6 +73,9 @@ fn run(command: Command) -> Result<Outcome, Failure> {
         Command::Prime(command) => prime::run(&command),
         Command::Key(command) => key::run(&command),
         Command::Curve(command) => curve::run(&command),
+        Command::Leak(arguments) => leak::run(&arguments),
+        Command::Circuit(arguments) => circuit::run(&arguments),
+        Command::Shor(arguments) => shor::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     }

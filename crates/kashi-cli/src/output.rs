@@ -91,6 +91,14 @@ impl Output {
         self.writer.write_all(bytes).map_err(|error| failure(&self.name, &error))
     }
 
+    /// Lets a library do the writing.
+    pub fn stream(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        write(&mut self.writer).map_err(|error| failure(&self.name, &error))
+    }
+
     pub fn flush(&mut self) -> Result<(), Failure> {
         self.writer.flush().map_err(|error| failure(&self.name, &error))
     }

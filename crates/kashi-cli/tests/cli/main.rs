@@ -5,8 +5,10 @@ mod docs;
 mod explain;
 mod files;
 mod key;
+mod leak;
 mod pow;
 mod prime;
+mod shor;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

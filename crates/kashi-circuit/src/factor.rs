@@ -1,0 +1,135 @@
+//! Shor's reduction of factoring to order finding.
+
+use kashi::{Integer, Natural, Options};
+use kashi_core::big::UBig;
+use kashi_core::big::ops::BitTest;
+use rand::{Rng, RngExt};
+
+use crate::order::{Attempt, confirm};
+use crate::phase::{Estimator, State};
+use crate::{Error, gcd, natural, power, signed};
+
+const MOST_BITS: u32 = 28;
+
+/// Something that happened on the way to the factors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// This number is even, so its twos were taken out classically.
+    Even(Natural),
+    /// This number is prime, by a classical test.
+    Prime(Natural),
+    /// The first number is the second to this power, which was found classically.
+    Power(Natural, Natural, u32),
+    /// This base shares a factor with this modulus. That is luck, so another was drawn.
+    SharedFactor(u64, u64),
+    /// Order finding was simulated.
+    Attempt(Attempt),
+}
+
+/// A number's factors, and how they were found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Factoring {
+    /// The primes in rising order, each as often as it divides.
+    pub factors: Vec<Natural>,
+    /// Every step in order.
+    pub steps: Vec<Step>,
+}
+
+/// Factors `n` by simulating Shor's algorithm.
+///
+/// ```
+/// use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+///
+/// let factoring = kashi_circuit::factor(&221, &mut Xoshiro256PlusPlus::seed_from_u64(1))?;
+/// assert_eq!(factoring.factors, [13u8.into(), 17u8.into()]);
+/// # Ok::<(), kashi_circuit::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A number below 2 or longer than 4096 bits, and one whose part to simulate has over 28 bits.
+pub fn factor(n: &impl Integer, rng: &mut impl Rng) -> Result<Factoring, Error> {
+    factor_with(n, rng, &Options::new())
+}
+
+/// [`factor`], with cancellation, and progress through each attempt.
+pub fn factor_with(
+    n: &impl Integer,
+    rng: &mut impl Rng,
+    options: &Options<'_>,
+) -> Result<Factoring, Error> {
+    let n = UBig::try_from(signed(n))
+        .ok()
+        .filter(|n| n.bit_len() >= 2)
+        .ok_or(Error::Invalid("the number must be at least 2"))?;
+    if n.bit_len() > 4096 {
+        return Err(Error::TooLargeToSimulate(MOST_BITS));
+    }
+    let (mut factors, mut steps, mut pending) = (Vec::new(), Vec::new(), vec![(n, 1)]);
+    while let Some((n, times)) = pending.pop() {
+        let root = |degree: usize| {
+            Some((n.nth_root(degree), degree)).filter(|(root, _)| root.pow(degree) == n)
+        };
+        if kashi_prime::is_prime(&n) {
+            steps.push(Step::Prime(natural(&n)));
+            factors.extend(vec![natural(&n); times]);
+        } else if let Some(twos @ 1..) = n.trailing_zeros() {
+            steps.push(Step::Even(natural(&n)));
+            factors.extend(vec![Natural::from(2u8); twos]);
+            pending.extend(Some((&n >> twos, 1)).filter(|(odd, _)| !odd.is_one()));
+        } else if let Some((root, degree)) =
+            (2..n.bit_len()).filter(kashi_prime::is_prime).find_map(root)
+        {
+            steps.push(Step::Power(natural(&n), natural(&root), degree as u32));
+            pending.push((root, times * degree));
+        } else {
+            let n = u64::try_from(&n)
+                .ok()
+                .filter(|n| n >> MOST_BITS == 0)
+                .ok_or(Error::TooLargeToSimulate(MOST_BITS))?;
+            let factor = split(n, &mut steps, rng, options)?;
+            pending.extend([factor, n / factor].map(|part| (part.into(), times)));
+        }
+    }
+    factors.sort();
+    Ok(Factoring { factors, steps })
+}
+
+/// A proper factor of an odd number that has at least two different primes.
+fn split(
+    modulus: u64,
+    steps: &mut Vec<Step>,
+    rng: &mut impl Rng,
+    options: &Options<'_>,
+) -> Result<u64, Error> {
+    for _ in 0..200 {
+        let base = rng.random_range(2..modulus - 1);
+        if gcd(base, modulus) > 1 {
+            steps.push(Step::SharedFactor(base, modulus));
+            continue;
+        }
+        // A denominator may be only a divisor of the order, so those of a few attempts are combined.
+        let (estimator, mut combined) = (Estimator::new(base, modulus)?, 1);
+        for _ in 0..4 {
+            let phase = estimator.measure(&mut State::one(), rng, options)?;
+            let convergent @ [_, denominator] = phase.convergent(modulus);
+            combined = Some(combined / gcd(combined, denominator) * denominator)
+                .filter(|&multiple| multiple < modulus)
+                .unwrap_or(denominator);
+            let order = confirm(base, combined, modulus);
+            let root_of_one =
+                order.filter(|order| order % 2 == 0).map(|order| power(base, order / 2, modulus));
+            let factor =
+                root_of_one.map(|root| gcd(root - 1, modulus)).filter(|&factor| factor > 1);
+            steps.push(Step::Attempt(Attempt { modulus, base, phase, convergent, order, factor }));
+            match (factor, order) {
+                (Some(factor), _) => return Ok(factor),
+                (None, Some(_)) => break,
+                (None, None) => {}
+            }
+        }
+    }
+    Err(Error::Unlucky)
+}

@@ -1,0 +1,77 @@
+//! The simulation against closed forms and brute force.
+
+use std::f64::consts::TAU;
+
+use kashi::Natural;
+use kashi_circuit::{Error, Step, distribution, factor, logarithm};
+use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+
+fn powers(base: u64, n: u64) -> Vec<u64> {
+    std::iter::successors(Some(1), |power| Some(power * base % n).filter(|&next| next != 1))
+        .collect()
+}
+
+#[test]
+fn the_distribution_for_21_matches_the_closed_form() {
+    for base in [2, 4, 8] {
+        let (order, chances) = (powers(base, 21).len(), distribution(base, 21).unwrap());
+        assert_eq!(chances.len(), 1024);
+        for (measured, chance) in chances.into_iter().enumerate() {
+            // The exponents with one power are `order` apart, so their phases form a geometric sum.
+            let half_step = TAU * (measured * order % 1024) as f64 / 2048.0;
+            let sum = |terms: f64| {
+                if half_step == 0.0 { terms } else { (terms * half_step).sin() / half_step.sin() }
+            };
+            let expected: f64 = (0..order)
+                .map(|first| (sum((1024 - first).div_ceil(order) as f64) / 1024.0).powi(2))
+                .sum();
+            assert!(
+                (chance - expected).abs() < 1e-6,
+                "{base}, {measured}: {chance} is not {expected}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_small_number_is_factored_with_true_orders() {
+    let (rng, mut shared) = (&mut Xoshiro256PlusPlus::seed_from_u64(1), 0);
+    for n in (2..400u64).chain([561, 3 * 3 * 5 * 5 * 7 * 7, 251 * 241]) {
+        let (mut rest, mut expected) = (n, Vec::new());
+        for prime in 2..=n {
+            while rest % prime == 0 {
+                rest /= prime;
+                expected.push(Natural::from(prime));
+            }
+        }
+        let factoring = factor(&n, rng).unwrap();
+        assert_eq!(factoring.factors, expected);
+        for step in factoring.steps {
+            match step {
+                Step::Attempt(attempt) => assert!(attempt.order.is_none_or(
+                    |order| order == powers(attempt.base, attempt.modulus).len() as u64
+                )),
+                Step::SharedFactor(..) => shared += 1,
+                _ => {}
+            }
+        }
+    }
+    assert!(shared > 0);
+    assert_eq!(factor(&(16411u64 * 16417), rng), Err(Error::TooLargeToSimulate(28)));
+}
+
+#[test]
+fn every_logarithm_modulo_small_primes() {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    for prime in [3, 5, 7, 13, 31] {
+        for (base, value) in (1..prime).flat_map(|base| (1..prime).map(move |value| (base, value)))
+        {
+            let expected = powers(base, prime).iter().position(|&power| power == value);
+            assert_eq!(
+                logarithm(value, base, prime, rng).unwrap().exponent,
+                expected.map(|at| at as u64)
+            );
+        }
+    }
+    assert_eq!(logarithm(powers(17, 65521)[54321], 17, 65521, rng).unwrap().exponent, Some(54321));
+}

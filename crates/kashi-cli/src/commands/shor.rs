@@ -1,0 +1,209 @@
+//! `kashi shor`.
+
+use clap::{Args, ValueEnum};
+use kashi_circuit::{Attempt, Error, LogAttempt, Phase, Step};
+use kashi_core::big::IBig;
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome};
+use crate::number::{Notation, not_an_option};
+use crate::output::Destination;
+use crate::plot::Plot;
+use crate::progress::Progress;
+use crate::seed::Seed;
+use crate::threads::Threads;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    /// The chance of each measurement, for an N below 256
+    Svg,
+}
+
+/// Factor N, or find a discrete logarithm, by simulating Shor's algorithm gate by gate
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  kashi shor 1009*1013\n  kashi shor 21 --base 2 --format svg --out peaks.svg\n  kashi shor 65521 --log 1234 --base 17"
+)]
+pub struct Arguments {
+    /// Up to 28 bits; with --log, a prime of up to 16 bits
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    n: String,
+    /// Find the power of G that is H modulo N; exit 1 if there is none
+    #[arg(long, value_name = "H", requires = "base", allow_hyphen_values = true)]
+    log: Option<String>,
+    /// The base of the logarithm, or of the plot [default for a plot: the one that split N]
+    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    base: Option<String>,
+    #[command(flatten)]
+    seed: Seed,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    notation: Notation,
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+fn describe(error: Error) -> String {
+    match error {
+        Error::TooLargeToSimulate(_) => {
+            format!("N: {error}; `kashi circuit` counts the gates for larger numbers")
+        }
+        _ => error.to_string(),
+    }
+}
+
+fn fraction(phase: Phase) -> String {
+    format!("{}/{}", phase.measured, 1u64 << phase.bits)
+}
+
+fn decimal(value: Option<u64>) -> Value {
+    value.map(|value| value.to_string()).into()
+}
+
+fn tell_attempt(
+    &Attempt { modulus, base, phase, convergent: [above, below], order, factor, .. }: &Attempt,
+) -> (String, Value) {
+    let ending = match (order, factor) {
+        (Some(order), Some(factor)) => {
+            format!("order {order}, and gcd({base}^{} - 1, {modulus}) = {factor}", order / 2)
+        }
+        (Some(order), None) if order % 2 == 1 => format!("order {order}, which is odd"),
+        (Some(order), None) => format!("order {order}, but {base}^{} is -1", order / 2),
+        (None, _) => "no order yet".into(),
+    };
+    let (phase, convergent) = (fraction(phase), format!("{above}/{below}"));
+    (
+        format!("{modulus}: base {base}, phase {phase}, convergent {convergent}: {ending}"),
+        json!({"kind": "attempt", "n": modulus.to_string(), "base": base.to_string(), "phase": phase, "convergent": convergent, "order": decimal(order), "factor": decimal(factor)}),
+    )
+}
+
+fn tell(step: &Step) -> (String, Value) {
+    let classical = |kind: &str, n: &kashi::Natural, what: &str| {
+        (format!("{n}: {what} (found classically)"), json!({"kind": kind, "n": n.to_string()}))
+    };
+    match step {
+        Step::Even(n) => classical("even", n, "even"),
+        Step::Prime(n) => classical("prime", n, "prime"),
+        Step::Power(n, root, degree) => classical("power", n, &format!("{root}^{degree}")),
+        Step::SharedFactor(base, n) => (
+            format!("{n}: base {base} shares a factor by luck; drawing again"),
+            json!({"kind": "shared-factor", "n": n.to_string(), "base": base.to_string()}),
+        ),
+        Step::Attempt(attempt) => tell_attempt(attempt),
+        _ => (format!("{step:?}"), json!({"kind": "other"})),
+    }
+}
+
+impl Arguments {
+    /// A number modulo `n`, where `n` saturates at 64 bits.
+    fn residue(&self, name: &str, text: &str, n: u64) -> Result<u64, String> {
+        let n = IBig::from(n.max(1));
+        Ok(((self.notation.argument(name, text)? % &n + &n) % &n)
+            .try_into()
+            .expect("it is below n"))
+    }
+
+    fn either(&self, lines: Vec<String>, object: Value) -> String {
+        if self.format == Format::Json { object.to_string() } else { lines.join("\n") }
+    }
+
+    fn factor(&self, n: &IBig, progress: &Progress) -> Result<kashi_circuit::Factoring, String> {
+        let rng = &mut self.seed.generator()?;
+        progress
+            .follow("bits", |options| kashi_circuit::factor_with(n, rng, options))
+            .map_err(describe)
+    }
+
+    fn factoring(&self, n: &IBig, progress: &Progress) -> Result<String, String> {
+        let factoring = self.factor(n, progress)?;
+        let (mut lines, steps): (Vec<_>, Vec<_>) = factoring.steps.iter().map(tell).unzip();
+        let factors: Vec<_> = factoring.factors.iter().map(ToString::to_string).collect();
+        lines.push(format!("{n} = {}", factors.join(" * ")));
+        Ok(self.either(lines, json!({"factors": factors, "steps": steps})))
+    }
+
+    fn logarithm(
+        &self,
+        [value, base, prime]: [u64; 3],
+        progress: &Progress,
+    ) -> Result<(String, Outcome), String> {
+        let rng = &mut self.seed.generator()?;
+        let found = progress
+            .follow("bits", |options| {
+                kashi_circuit::logarithm_with(value, base, prime, rng, options)
+            })
+            .map_err(describe)?;
+        let tell = |&LogAttempt { phases, numerators: [u, v], order, .. }: &LogAttempt| {
+            let (phases @ [first, second], parts) = (&phases.map(fraction), prime - 1);
+            let ending = order.map_or("no order yet".into(), |order| format!("order {order}"));
+            (
+                format!("phases {first} and {second}, near {u}/{parts} and {v}/{parts}: {ending}"),
+                json!({"phases": phases, "order": decimal(order)}),
+            )
+        };
+        let (mut lines, attempts): (Vec<_>, Vec<_>) = found.attempts.iter().map(tell).unzip();
+        let (last, outcome) = match found.exponent {
+            Some(exponent) => (format!("{base}^{exponent} = {value} mod {prime}"), Outcome::Yes),
+            None => (format!("{value} is no power of {base} mod {prime}"), Outcome::No),
+        };
+        lines.push(last);
+        Ok((
+            self.either(lines, json!({"log": decimal(found.exponent), "attempts": attempts})),
+            outcome,
+        ))
+    }
+
+    fn plot(&self, n: u64, base: Option<u64>, progress: &Progress) -> Result<String, String> {
+        if n >= 256 {
+            return Err("--format svg follows every measurement, so N must be below 256".into());
+        }
+        let split = |step: Step| match step {
+            Step::Attempt(attempt) => attempt.factor.map(|_| (attempt.base, attempt.modulus)),
+            _ => None,
+        };
+        let (base, n) = match base {
+            Some(base) => (base, n),
+            None => self.factor(&n.into(), progress)?.steps.into_iter().find_map(split).ok_or("N is answered classically, so there is nothing to plot; give --base to plot an order's peaks")?,
+        };
+        let chances = kashi_circuit::distribution(base, n).map_err(describe)?;
+        let points: Vec<_> =
+            (0u32..).zip(chances).map(|(measured, chance)| [measured.into(), chance]).collect();
+        let title = format!("Simulated order finding for {base} modulo {n}");
+        Ok(Plot {
+            title,
+            axes: ["measurement", "chance"],
+            lines: vec![("chance", &points)],
+            reach: [0.0, 0.0],
+            log_x: false,
+        }
+        .svg())
+    }
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let n = arguments.notation.argument("N", &arguments.n)?;
+    let word = u64::try_from(n.clone().max(IBig::ZERO)).unwrap_or(u64::MAX);
+    let residue = |name, text: &Option<String>| {
+        text.as_ref().map(|text| arguments.residue(name, text, word)).transpose()
+    };
+    let (value, base) = (residue("--log", &arguments.log)?, residue("--base", &arguments.base)?);
+    arguments.threads.start()?;
+    let (output, progress) = (arguments.destination.open()?, Progress::start("simulating"));
+    let (text, outcome) = match (value, base, arguments.format) {
+        (Some(_), _, Format::Svg) => Err("--log needs --format text or json".into()),
+        (_, _, Format::Svg) => arguments.plot(word, base, &progress).map(|svg| (svg, Outcome::Yes)),
+        (Some(value), Some(base), _) => arguments.logarithm([value, base, word], &progress),
+        (_, Some(_), _) => {
+            Err("--base goes with --log or --format svg; factoring draws its own".into())
+        }
+        _ => arguments.factoring(&n, &progress).map(|text| (text, Outcome::Yes)),
+    }?;
+    drop(progress);
+    output.conclude(text).map(|_| outcome)
+}

@@ -1,0 +1,35 @@
+use crate::kashi;
+
+#[test]
+fn a_seed_repeats_an_experiment_in_every_format() {
+    for experiment in ["power", "timing --samples 4000", "dpa --samples 200 --noise 1"] {
+        let run = |format| {
+            kashi(&format!("leak {experiment} --bits 12 --seed 1 --format {format}"))
+                .ok()
+                .to_owned()
+        };
+        let json: serde_json::Value = serde_json::from_str(&run("json")).unwrap();
+        assert_eq!(
+            (&json["bits"], &json["bits_correct"], &json["recovered"]),
+            (&12.into(), &12.into(), &json["secret"])
+        );
+        let secret: u32 = json["secret"].as_str().unwrap().parse().unwrap();
+        for page in [run("text"), run("html")] {
+            assert!(
+                page.contains(&format!("recovered  {secret:b}")) && page.contains("is a model")
+            );
+        }
+        assert!(run("svg").contains("<title>Simulated") && !run("svg").contains("NaN"));
+    }
+}
+
+#[test]
+fn settings_are_bounded() {
+    kashi("leak power --bits 7").refused("8 to 256");
+    kashi("leak timing --samples 10^9").refused("1000000 samples");
+    kashi("leak dpa --bits 256 --samples 2049").refused("2048 samples");
+    kashi("leak power --noise NaN").refused("noise");
+    kashi("leak power --noise -1").refused("noise");
+    kashi("leak dpa --defence blinding").refused("blind-point");
+    kashi("leak power --method ladder --defence multiply-always").refused("already multiplies");
+}

@@ -1,0 +1,273 @@
+//! Setting a victim against an analysis, and marking the answer.
+
+use std::fmt;
+
+use kashi::{Method, Natural, Options};
+use kashi_core::big::UBig;
+use rand::Rng;
+
+use crate::analysis::{Target, read_trace};
+use crate::device::{Card, Multiplier, Program};
+use crate::victim::{Victim, random_number};
+
+/// What leaks, and how it is analysed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Attack {
+    /// One power trace, in which a squaring draws 1 and a multiplication 1.5.
+    Power,
+    /// Kocher's analysis of total times, in which Montgomery's final subtraction takes 1.
+    Timing,
+    /// Coron's analysis of double-and-add-always on P-256, which leaks Hamming weights.
+    Dpa,
+}
+
+/// A countermeasure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Defence {
+    /// No countermeasure.
+    None,
+    /// Multiplies for every bit, and throws the product away for a 0.
+    MultiplyAlways,
+    /// Multiplies the base by a random number, and takes its power out afterwards.
+    Blinding,
+    /// Against timing, a multiplication whose time does not vary. Against a power trace, the fixed
+    /// windows of `pow_secret`.
+    ConstantTime,
+    /// Adds a random multiple of the group's order to the scalar.
+    RandomScalar,
+    /// Adds a secret point, and takes its multiple away afterwards.
+    BlindPoint,
+    /// Starts from random projective coordinates of the same point.
+    RandomCoordinates,
+}
+
+impl Defence {
+    /// Every defence.
+    pub const ALL: &[Self] = &[
+        Self::None,
+        Self::MultiplyAlways,
+        Self::Blinding,
+        Self::ConstantTime,
+        Self::RandomScalar,
+        Self::BlindPoint,
+        Self::RandomCoordinates,
+    ];
+
+    /// The name that the command uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "none",
+            Self::MultiplyAlways => "multiply-always",
+            Self::Blinding => "blinding",
+            Self::ConstantTime => "constant-time",
+            Self::RandomScalar => "random-scalar",
+            Self::BlindPoint => "blind-point",
+            Self::RandomCoordinates => "random-coordinates",
+        }
+    }
+}
+
+/// Why an experiment did not finish.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is wrong, for the reason that this gives.
+    Invalid(String),
+    /// The work was cancelled through its [`Options`].
+    Cancelled,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Invalid(reason) => reason,
+            Self::Cancelled => "the experiment was cancelled",
+        })
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The settings of a simulation. Start from [`Experiment::new`], and change any of them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Experiment {
+    /// The leak and its analysis.
+    pub attack: Attack,
+    /// [`Method::LeftToRight`] or [`Method::Ladder`].
+    pub method: Method,
+    /// The victim's countermeasure.
+    pub defence: Defence,
+    /// The secret's length, from 8 to 256. It is public, so the leading 1 is too.
+    pub bits: usize,
+    /// How many runs are observed. For [`Attack::Power`], how many readings each operation gives.
+    pub samples: usize,
+    /// The standard deviation of the noise on each reading, in the units of the [`Attack`].
+    pub noise: f64,
+}
+
+/// Points to plot.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Series {
+    /// What `y` is.
+    pub name: &'static str,
+    /// Each `x` and `y`.
+    pub points: Vec<[f64; 2]>,
+}
+
+/// How an analysis did.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The made-up secret.
+    pub secret: Natural,
+    /// The analysis's answer.
+    pub recovered: Natural,
+    /// How many bits agree. Chance gives about half.
+    pub bits_correct: usize,
+    /// The trace by operation, the bits correct by samples, or two correlations by bit.
+    pub series: Vec<Series>,
+}
+
+impl Experiment {
+    /// An undefended 64-bit secret, with enough samples to recover it.
+    pub fn new(attack: Attack) -> Self {
+        let (samples, noise) = match attack {
+            Attack::Power => (8, 0.1),
+            Attack::Timing => (32_000, 2.0),
+            Attack::Dpa => (500, 16.0),
+        };
+        Self {
+            attack,
+            method: Method::LeftToRight,
+            defence: Defence::None,
+            bits: 64,
+            samples,
+            noise,
+        }
+    }
+
+    fn check(&self) -> Result<(), String> {
+        if !(8..=256).contains(&self.bits) {
+            return Err("the secret has from 8 to 256 bits".into());
+        }
+        // An analysis runs every prefix of the secret on every sample.
+        let (samples, defences) = match self.attack {
+            Attack::Power => (1..=100, &Defence::ALL[..4]),
+            Attack::Timing => {
+                (2..=((1 << 32) / self.bits.pow(2)).min(1_000_000), &Defence::ALL[..4])
+            }
+            Attack::Dpa => (
+                2..=((1 << 27) / self.bits.pow(2)).min(20_000),
+                &[
+                    Defence::None,
+                    Defence::MultiplyAlways,
+                    Defence::RandomScalar,
+                    Defence::BlindPoint,
+                    Defence::RandomCoordinates,
+                ][..],
+            ),
+        };
+        if !samples.contains(&self.samples) {
+            return Err(format!(
+                "with {} bits, this takes from {} to {} samples",
+                self.bits,
+                samples.start(),
+                samples.end()
+            ));
+        }
+        if !defences.contains(&self.defence) {
+            let names: Vec<_> = defences.iter().map(|defence| defence.name()).collect();
+            return Err(format!("the defences for this experiment are {}", names.join(", ")));
+        }
+        if !(0.0..=1e6).contains(&self.noise) {
+            return Err("the noise is a number from 0 to 1000000".into());
+        }
+        Ok(())
+    }
+
+    fn program(&self) -> Result<Program, String> {
+        match (self.method, self.defence, self.attack) {
+            (Method::Ladder, Defence::MultiplyAlways, _) => {
+                Err("the ladder already multiplies for every bit; choose one or the other".into())
+            }
+            (Method::Ladder, ..) => Ok(Program::Ladder),
+            (Method::LeftToRight, Defence::ConstantTime, Attack::Power) => {
+                Ok(Program::SecretWindow)
+            }
+            (Method::LeftToRight, Defence::MultiplyAlways, _)
+            | (Method::LeftToRight, _, Attack::Dpa) => Ok(Program::MultiplyAlways),
+            (Method::LeftToRight, ..) => Ok(Program::LeftToRight),
+            _ => Err("the methods for an experiment are left-to-right and ladder".into()),
+        }
+    }
+
+    /// Makes up a secret, simulates the victim, and analyses what leaked.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for settings that are out of range or do not go together.
+    pub fn run(&self, rng: &mut impl Rng) -> Result<Outcome, Error> {
+        self.run_with(rng, &Options::new())
+    }
+
+    /// [`Experiment::run`], with progress and cancellation.
+    pub fn run_with(&self, rng: &mut impl Rng, options: &Options<'_>) -> Result<Outcome, Error> {
+        let program = self.check().and_then(|()| self.program()).map_err(Error::Invalid)?;
+        let Self { bits, samples, defence, noise, .. } = *self;
+        let secret = &random_number(bits, rng);
+        let mut victim = Victim { secret, program, defence, noise, rng, options };
+        let correct = |recovered: &UBig| bits - (recovered ^ secret).count_ones();
+        let multiplier = &Multiplier { always_subtracts: defence == Defence::ConstantTime };
+        let (recovered, series) = match self.attack {
+            Attack::Power => {
+                let trace = victim.power_trace(multiplier, samples);
+                let points = (0..)
+                    .zip(&trace)
+                    .map(|(at, &power)| [f64::from(at) / samples as f64, power])
+                    .collect();
+                (read_trace(&trace, samples, bits), vec![Series { name: "power", points }])
+            }
+            Attack::Timing => {
+                let (timings, target) = (
+                    victim.timings(multiplier, samples),
+                    Target { device: multiplier, program, bits },
+                );
+                let (mut recovered, mut points) = (UBig::ZERO, Vec::new());
+                for count in
+                    (0..8).rev().map(|halvings| samples >> halvings).filter(|&count| count >= 2)
+                {
+                    recovered = target.kocher(&timings[..count], options)?;
+                    points.push([count as f64, correct(&recovered) as f64]);
+                }
+                (recovered, vec![Series { name: "bits correct", points }])
+            }
+            Attack::Dpa => {
+                let device = &Card::new();
+                let (recovered, correlations) = Target { device, program, bits }
+                    .coron(&victim.card_traces(device, samples)?, options)?;
+                let series = |(side, name)| Series {
+                    name,
+                    points: (2..)
+                        .zip(&correlations)
+                        .map(|(bit, pair): (u32, &[f64; 2])| [bit.into(), pair[side]])
+                        .collect(),
+                };
+                (
+                    recovered,
+                    ["guess taken", "other guess"].into_iter().enumerate().map(series).collect(),
+                )
+            }
+        };
+        let natural = |value: &UBig| Natural::from_be_bytes(&value.to_be_bytes());
+        Ok(Outcome {
+            secret: natural(secret),
+            recovered: natural(&recovered),
+            bits_correct: correct(&recovered),
+            series,
+        })
+    }
+}

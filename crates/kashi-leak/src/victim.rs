@@ -1,0 +1,174 @@
+//! The side that holds the secret: it runs the device, with any defence, and gives out what leaks.
+
+use kashi::{Natural, Options};
+use kashi_core::big::{self, UBig};
+use kashi_core::weierstrass::Jacobian;
+use rand::{Rng, RngExt};
+use rand_distr::StandardNormal;
+
+use crate::analysis::Sample;
+use crate::device::{Card, Device, Multiplier, Operation, Program};
+use crate::{Defence, Error};
+
+pub struct Victim<'a> {
+    pub secret: &'a UBig,
+    pub program: Program,
+    pub defence: Defence,
+    pub noise: f64,
+    pub rng: &'a mut dyn Rng,
+    pub options: &'a Options<'a>,
+}
+
+/// A number of exactly `bits` bits.
+pub fn random_number(bits: usize, rng: &mut dyn Rng) -> UBig {
+    let limbs: Vec<_> = (0..bits.div_ceil(64)).map(|_| rng.next_u64()).collect();
+    big::low_bits(big::from_limbs(&limbs), bits - 1) | UBig::ONE << (bits - 1)
+}
+
+fn from_natural(value: &Natural) -> UBig {
+    UBig::from_be_bytes(&value.to_be_bytes())
+}
+
+impl Victim<'_> {
+    fn noisy(&mut self, value: f64) -> f64 {
+        value + self.noise * self.rng.sample::<f64, _>(StandardNormal)
+    }
+
+    fn residue(&mut self) -> u64 {
+        self.rng.random_range(1..Multiplier::MODULUS)
+    }
+
+    /// One power, under any blinding of its base.
+    fn power(
+        &mut self,
+        device: &Multiplier,
+        observe: impl FnMut(Operation, u32),
+    ) -> Sample<Multiplier, ()> {
+        let (input, exponent) = (Multiplier::enter(self.residue()), big::limbs(self.secret));
+        let (mut veil, mut unveil) = (1, 1);
+        if self.defence == Defence::Blinding {
+            veil = self.residue();
+            unveil = kashi::pow_mod(&veil, &-self.secret.clone(), &Multiplier::MODULUS)
+                .expect("the modulus is prime");
+        }
+        let times = |a, b| device.apply(Operation::Multiply, &a, &Multiplier::enter(b)).0;
+        let result = self.program.run(device, &times(input, veil), &exponent, observe);
+        Sample { input, result: times(result, unveil), leak: () }
+    }
+
+    /// The power drawn during one run, with so many `readings` for each operation.
+    pub fn power_trace(&mut self, device: &Multiplier, readings: usize) -> Vec<f64> {
+        let mut levels = Vec::new();
+        self.power(device, |operation, _| {
+            levels.extend(std::iter::repeat_n(operation.power(), readings))
+        });
+        levels.into_iter().map(|level| self.noisy(level)).collect()
+    }
+
+    /// The total time of each of `count` runs, less the part that is the same for all.
+    pub fn timings(&mut self, device: &Multiplier, count: usize) -> Vec<Sample<Multiplier, f64>> {
+        let sample = |_| {
+            let mut time = 0;
+            let Sample { input, result, .. } = self.power(device, |_, leak| time += leak);
+            Sample { input, result, leak: self.noisy(time.into()) }
+        };
+        (0..count).map(sample).collect()
+    }
+
+    fn point(&mut self, card: &Card) -> Jacobian<4> {
+        let curve = Card::CURVE.curve();
+        let point =
+            curve.multiple(&random_number(64, self.rng), curve.generator().expect("it is named"));
+        let pair = point.coordinates().expect("the multiple is below the order");
+        card.0.enter(&Some(pair.map(|value| big::limbs(&from_natural(&value))[..].into())))
+    }
+
+    /// A reading for each operation of each of `count` runs, with one of Coron's countermeasures.
+    pub fn card_traces(
+        &mut self,
+        card: &Card,
+        count: usize,
+    ) -> Result<Vec<Sample<Card, Vec<f32>>>, Error> {
+        let (curve, order) = (&card.0, from_natural(&Card::CURVE.order()));
+        // A secret point, and its multiple to take away afterwards.
+        let mut veil = self.point(card);
+        let mut unveil =
+            curve.negated(&self.program.run(card, &veil, &big::limbs(self.secret), |_, _| ()));
+        let sample = |_| {
+            if self.options.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            let input = self.point(card);
+            let (mut start, mut scalar, mut correction) = (input, self.secret.clone(), card.one());
+            match self.defence {
+                Defence::RandomScalar => scalar += &order * random_number(20, self.rng),
+                Defence::BlindPoint => {
+                    let flip = self.rng.random();
+                    [veil, unveil] = [veil, unveil].map(|point| {
+                        curve.doubled(&if flip { curve.negated(&point) } else { point })
+                    });
+                    (start, correction) = (curve.added(&input, &veil), unveil);
+                }
+                Defence::RandomCoordinates => {
+                    start = curve.rescaled(&input, &big::limbs(&random_number(255, self.rng)))
+                }
+                _ => {}
+            }
+            let mut weights = Vec::new();
+            let result = self
+                .program
+                .run(card, &start, &big::limbs(&scalar), |_, weight| weights.push(weight));
+            let leak = weights.into_iter().map(|weight| self.noisy(weight.into()) as f32).collect();
+            // Only the affine result is public.
+            Ok(Sample {
+                input,
+                result: curve.enter(&curve.leave(&curve.added(&result, &correction))),
+                leak,
+            })
+        };
+        (0..count).map(sample).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    use super::*;
+
+    #[test]
+    fn no_defence_changes_a_result() {
+        let (rng, card) = (&mut Xoshiro256PlusPlus::seed_from_u64(1), Card::new());
+        let (secret, options) = (&random_number(70, rng), &Options::new());
+        for &defence in Defence::ALL {
+            for program in [
+                Program::LeftToRight,
+                Program::MultiplyAlways,
+                Program::Ladder,
+                Program::SecretWindow,
+            ] {
+                let mut victim = Victim { secret, program, defence, noise: 0.0, rng, options };
+                let device = Multiplier { always_subtracts: defence == Defence::ConstantTime };
+                for sample in victim.timings(&device, 20) {
+                    let input = device.apply(Operation::Multiply, &sample.input, &1).0;
+                    assert_eq!(Multiplier::enter(input), sample.input);
+                    assert_eq!(
+                        Multiplier::enter(
+                            kashi::pow_mod(&input, secret, &Multiplier::MODULUS).unwrap()
+                        ),
+                        sample.result
+                    );
+                }
+                for sample in victim.card_traces(&card, 4).unwrap() {
+                    let curve = Card::CURVE.curve();
+                    let [input, result] = [sample.input, sample.result].map(|point| {
+                        let [x, y] =
+                            card.0.leave(&point).unwrap().map(|value| big::from_limbs(&value));
+                        curve.point(&x, &y).unwrap()
+                    });
+                    assert_eq!(curve.multiple(secret, &input), result);
+                }
+            }
+        }
+    }
+}
