@@ -1,0 +1,117 @@
+//! `kashi._native`: what the Python package calls.
+
+mod int;
+mod pool;
+mod power;
+
+use std::time::Duration;
+
+use kashi_chain::Search;
+use kashi_explain::{Explainer, Format, Method};
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+use rand::SeedableRng;
+use rand::rngs::{ChaCha20Rng, SysRng};
+
+use int::Int;
+use pool::interruptibly;
+
+fn invalid(error: impl ToString) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+fn named<T: Copy>(what: &str, all: &[T], name: fn(T) -> &'static str, text: &str) -> PyResult<T> {
+    let names = || all.iter().map(|&value| name(value)).collect::<Vec<_>>().join(", ");
+    all.iter()
+        .copied()
+        .find(|&value| name(value) == text)
+        .ok_or_else(|| invalid(format!("the {what} is one of {}", names())))
+}
+
+/// Say whether n is prime, by the Baillie-PSW test, which no composite is known to pass.
+#[pyfunction]
+fn is_prime(py: Python<'_>, n: Int) -> bool {
+    if n.len() > 4 { py.detach(|| kashi_prime::is_prime(&n)) } else { kashi_prime::is_prime(&n) }
+}
+
+/// Return the least prime above n.
+#[pyfunction]
+fn next_prime(py: Python<'_>, n: Int) -> PyResult<Int> {
+    match n.len() {
+        1 => kashi_prime::next_prime(&n),
+        _ => interruptibly(py, |options| kashi_prime::next_prime_with(&n, options))?,
+    }
+    .map_err(invalid)
+}
+
+/// Return a random prime of exactly this many bits; a safe one is twice a prime, plus one.
+///
+/// The randomness is the system's unless there is a seed. This takes variable time.
+#[pyfunction]
+#[pyo3(signature = (bits, *, safe=false, seed=None))]
+fn random_prime(py: Python<'_>, bits: i64, safe: bool, seed: Option<u64>) -> PyResult<Int> {
+    let rng = seed.map_or_else(
+        || ChaCha20Rng::try_from_rng(&mut SysRng),
+        |seed| Ok(ChaCha20Rng::seed_from_u64(seed)),
+    );
+    let mut rng = rng.map_err(|error| PyOSError::new_err(error.to_string()))?;
+    let search =
+        if safe { kashi_prime::random_safe_prime_with } else { kashi_prime::random_prime_with };
+    interruptibly(py, |options| search(bits.max(0) as usize, &mut rng, options))?.map_err(invalid)
+}
+
+/// The steps of a chain for `n`, and whether none is shorter.
+#[pyfunction]
+fn find_chain(
+    py: Python<'_>,
+    n: Int,
+    exact: bool,
+    seconds: Option<f64>,
+) -> PyResult<(Vec<(usize, usize)>, bool)> {
+    let mut search = if exact { Search::new().exact() } else { Search::new() };
+    if let Some(seconds) = seconds {
+        search = search.time(Duration::try_from_secs_f64(seconds).map_err(invalid)?);
+    }
+    let found = interruptibly(py, |options| search.run_with(&n, options))?.map_err(invalid)?;
+    Ok((found.chain().steps().into(), found.is_optimal()))
+}
+
+#[pyclass(frozen)]
+struct Report(kashi_explain::Report);
+
+#[pymethods]
+impl Report {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        base: Int,
+        exp: Int,
+        modulus: Option<Int>,
+        method: &str,
+        start_cell: Option<usize>,
+    ) -> PyResult<Self> {
+        let mut explainer = Explainer::new(named("method", Method::ALL, Method::name, method)?);
+        if let Some(modulus) = modulus {
+            explainer = explainer.modulo(&modulus);
+        }
+        if let Some(cell) = start_cell {
+            explainer = explainer.start_cell(cell);
+        }
+        interruptibly(py, |_| explainer.explain(&base, &exp))?.map(Self).map_err(invalid)
+    }
+
+    fn render(&self, format: &str) -> PyResult<String> {
+        self.0.render(named("format", Format::ALL, Format::name, format)?).map_err(invalid)
+    }
+}
+
+#[pymodule(gil_used = true)]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        Report, find_chain, is_prime, next_prime,
+        pool::set_threads,
+        power::{FixedBase, Modulus, pow, pow_many},
+        random_prime,
+    };
+}

@@ -1,0 +1,62 @@
+"""Primes, chains, explanations and pickles."""
+
+import pickle
+from xml.etree import ElementTree
+
+import gmpy2
+import pytest
+
+import kashi
+
+
+def test_primes():
+    for n in [*range(-3, 300), 2**64 - 59, 2**127 - 1, 2**600]:
+        assert kashi.is_prime(n) == (n > 1 and gmpy2.is_prime(n))
+        assert kashi.next_prime(n) == gmpy2.next_prime(max(n, 0))
+    prime = kashi.random_prime(200, safe=True, seed=1)
+    assert prime.bit_length() == 200 and gmpy2.is_prime(prime) and gmpy2.is_prime(prime // 2)
+    assert prime == kashi.random_prime(200, safe=True, seed=1)
+    assert kashi.random_prime(200) != kashi.random_prime(200)
+    with pytest.raises(ValueError):
+        kashi.random_prime(-1)
+
+
+def test_chains():
+    chain = kashi.chain(191, exact=True)
+    assert (chain.length, chain.optimal, chain.elements[-1]) == (11, True, 191)
+    assert kashi.chain(2**255 - 21, seconds=0.1).elements[-1] == 2**255 - 21
+    with pytest.raises(ValueError):
+        kashi.chain(0)
+
+
+def test_an_explanation_draws_itself():
+    explanation = kashi.explain(601, 506, 1013, method="legendre")
+    assert "111111010" in str(explanation)
+    bundle = explanation._repr_mimebundle_(include=None, exclude=None)
+    assert ElementTree.fromstring(bundle["image/svg+xml"]).tag.endswith("svg")
+    with pytest.raises(ValueError, match="pingala"):
+        kashi.explain(2, 5, method="unknown")
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_objects_pickle_by_their_parameters(protocol):
+    modulus = kashi.Modulus(2**521 - 1)
+    objects = [modulus, modulus.fixed_base(3), kashi.chain(15), kashi.explain(2, 5)]
+    stored = pickle.dumps(objects, protocol)
+    assert len(stored) < 1000 and pickle.loads(stored) == objects
+    assert pickle.loads(stored)[1].pow(600) == pow(3, 600, modulus.n)
+
+
+def test_pickles_of_format_1_open():
+    def stored(version, kind, parameters):
+        return f"ckashi._stored\nrestore\n(I{version}\nV{kind}\n{parameters}tR"
+
+    def load(*arguments):
+        return pickle.loads(f"{stored(*arguments)}.".encode())
+
+    assert load(1, "Modulus", "I1000\n").pow(2, 10) == 24
+    assert load(1, "FixedBase", stored(1, "Modulus", "I1000\n") + "I2\nI8\n").pow(10) == 24
+    assert load(1, "Chain", "((I0\nI0\nt(I1\nI0\nttI01\n").elements == [1, 2, 3]
+    assert "1024" in str(load(1, "Explanation", "I2\nI10\nNVkashi\nN"))
+    with pytest.raises(pickle.UnpicklingError, match="newer"):
+        load(2, "Modulus", "I1000\n")
