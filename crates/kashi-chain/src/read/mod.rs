@@ -125,7 +125,8 @@ fn json(text: &str) -> Result<Chain, ReadError> {
     {
         let version: String = version.get().chars().take(20).flat_map(char::escape_debug).collect();
         return Err(ReadError::Malformed(format!(
-            "the file has version {version}, and this reads {JSON_VERSION}; upgrade Kashi"
+            "the file has version {version}, and this reads only the number {JSON_VERSION}; \
+             if the file is newer, upgrade Kashi"
         )));
     }
     let chain =

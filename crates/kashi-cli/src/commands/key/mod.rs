@@ -40,14 +40,10 @@ pub enum Command {
         signature: PathBuf,
     },
     /// Encrypt a short file with RSA-OAEP, or one number with ElGamal
-    #[command(
-        after_help = "Example:\n  kashi key encrypt session.key --key public.pem --out session.enc"
-    )]
+    #[command(after_help = "Example:\n  kashi key encrypt aes.key --key public.pem --out aes.enc")]
     Encrypt(cipher::Arguments),
     /// Decrypt what encrypt made
-    #[command(
-        after_help = "Example:\n  kashi key decrypt session.enc --key key.pem --out session.key"
-    )]
+    #[command(after_help = "Example:\n  kashi key decrypt aes.enc --key key.pem --out aes.key")]
     Decrypt(cipher::Arguments),
     /// Compute the secret that is shared with a peer
     #[command(
