@@ -8,7 +8,7 @@ use kashi_core::secret::{publish, reveal};
 use kashi_core::{Words, limbs};
 
 use crate::Error;
-use crate::numbers::{Public, random_bits};
+use crate::numbers::{Public, natural, random_bits};
 
 /// A group for Diffie–Hellman and ElGamal: `Ffdhe` from RFC 7919, and `Modp` from RFC 3526.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -74,7 +74,7 @@ impl Group {
 
     /// The prime.
     pub fn prime(self) -> kashi::Natural {
-        kashi::Natural::from_be_bytes(&self.modulus().value.to_be_bytes())
+        natural(&self.modulus().value)
     }
 
     /// `2^b − 2^(b−64) + (⌊2^(b−130)·c⌋ + offset)·2^64 − 1`, where `c` is e or π.

@@ -8,7 +8,7 @@ use kashi_core::secret::{publish, reveal, wiping_stack};
 use kashi_core::{Words, limbs};
 
 use crate::key::{Private, Public};
-use crate::numbers::words;
+use crate::numbers::{natural, words};
 use crate::{Error, Group, PrivateKey, PublicKey, SecretBytes};
 
 const NEEDS_DH: Error = Error::WrongKeyType("a Diffie-Hellman key");
@@ -50,7 +50,7 @@ impl Ciphertext {
 
     /// The two numbers.
     pub fn pair(&self) -> [Natural; 2] {
-        self.pair.each_ref().map(|number| Natural::from_be_bytes(&number.to_be_bytes()))
+        self.pair.each_ref().map(natural)
     }
 
     /// The ciphertext of the product of two messages, or in the exponential form, of their sum.

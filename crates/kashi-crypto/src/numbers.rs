@@ -51,6 +51,10 @@ pub fn words(value: &UBig) -> Words {
     Words::from(&*big::limbs(value))
 }
 
+pub fn natural(value: &UBig) -> kashi::Natural {
+    kashi::Natural::from_be_bytes(&value.to_be_bytes())
+}
+
 /// A public odd modulus, short enough that its kernel is a constant-time one.
 pub struct Public {
     pub value: UBig,

@@ -1,6 +1,6 @@
 //! The side that holds the secret: it runs the device, with any defence, and gives out what leaks.
 
-use kashi::{Natural, Options};
+use kashi::{Integer, Options};
 use kashi_core::big::{self, UBig};
 use kashi_core::weierstrass::Jacobian;
 use rand::{Rng, RngExt};
@@ -23,10 +23,6 @@ pub struct Victim<'a> {
 pub fn random_number(bits: usize, rng: &mut dyn Rng) -> UBig {
     let limbs: Vec<_> = (0..bits.div_ceil(64)).map(|_| rng.next_u64()).collect();
     big::low_bits(big::from_limbs(&limbs), bits - 1) | UBig::ONE << (bits - 1)
-}
-
-fn from_natural(value: &Natural) -> UBig {
-    UBig::from_be_bytes(&value.to_be_bytes())
 }
 
 impl Victim<'_> {
@@ -80,7 +76,7 @@ impl Victim<'_> {
         let point =
             curve.multiple(&random_number(64, self.rng), curve.generator().expect("it is named"));
         let pair = point.coordinates().expect("the multiple is below the order");
-        card.0.enter(&Some(pair.map(|value| big::limbs(&from_natural(&value))[..].into())))
+        card.0.enter(&Some(pair.map(|value| value.with_limbs(|limbs| limbs.into()))))
     }
 
     /// A reading for each operation of each of `count` runs, with one of Coron's countermeasures.
@@ -89,7 +85,7 @@ impl Victim<'_> {
         card: &Card,
         count: usize,
     ) -> Result<Vec<Sample<Card, Vec<f32>>>, Error> {
-        let (curve, order) = (&card.0, from_natural(&Card::CURVE.order()));
+        let (curve, order) = (&card.0, Card::CURVE.order().with_limbs(big::from_limbs));
         // A secret point, and its multiple to take away afterwards.
         let mut veil = self.point(card);
         let mut unveil =

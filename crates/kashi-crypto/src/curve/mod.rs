@@ -11,7 +11,7 @@ use kashi_core::field::MAX_LIMBS;
 use kashi_core::weierstrass::Affine;
 
 use crate::Error;
-use crate::numbers::words;
+use crate::numbers::{natural, words};
 use multiples::{Arithmetic, Multiplier};
 pub use named::NamedCurve;
 
@@ -43,9 +43,7 @@ pub struct Point(Option<[UBig; 2]>);
 impl Point {
     /// `x` and `y`, unless this is the point at infinity.
     pub fn coordinates(&self) -> Option<[Natural; 2]> {
-        self.0
-            .as_ref()
-            .map(|pair| pair.each_ref().map(|value| Natural::from_be_bytes(&value.to_be_bytes())))
+        self.0.as_ref().map(|pair| pair.each_ref().map(natural))
     }
 
     fn affine(&self) -> Affine {
@@ -95,7 +93,7 @@ impl Curve {
 
     /// The prime `p`.
     pub fn prime(&self) -> Natural {
-        Natural::from_be_bytes(&self.p.to_be_bytes())
+        natural(&self.p)
     }
 
     /// The generator of a named curve.

@@ -8,7 +8,7 @@ use kashi_core::big::{self, UBig, ops::BitTest};
 use kashi_core::secret::publish;
 
 use super::{Curve, Point};
-use crate::numbers::Public;
+use crate::numbers::{Public, natural};
 use crate::scalars::Scalars;
 use crate::{Digest, Error, SecretBytes};
 
@@ -108,7 +108,7 @@ impl NamedCurve {
 
     /// The number of points, which is prime.
     pub fn order(self) -> kashi::Natural {
-        kashi::Natural::from_be_bytes(&self.scalars().0.value.to_be_bytes())
+        natural(&self.scalars().0.value)
     }
 
     pub(crate) fn oid(self) -> ObjectIdentifier {
