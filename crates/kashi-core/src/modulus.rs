@@ -78,7 +78,7 @@ impl Modulus {
 
     /// The product of each base raised to its exponent. Variable time.
     pub fn multi_pow(&self, terms: &[(&[u64], Exponent<'_>)]) -> Words {
-        let mut ring = self.odd.ring();
+        let mut ring = self.odd.public_ring();
         let entered: Vec<_> = terms.iter().map(|&(base, e)| (ring.enter(base), e)).collect();
         let odd = method::multi_pow(&mut ring, &entered);
         self.recombine(ring.leave(odd), || {
@@ -92,7 +92,7 @@ impl Modulus {
 
     /// The monoid in which any method can run.
     pub fn residues(&self) -> Residues<'_> {
-        (self.odd.ring(), self.even)
+        (self.odd.public_ring(), self.even)
     }
 
     /// The residue of `value`.

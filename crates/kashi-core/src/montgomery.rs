@@ -110,12 +110,17 @@ impl Montgomery {
     pub fn ring(&self) -> Ring<'_> {
         #[cfg(feature = "probe")]
         crate::probe::note_kernel(self.layout.name, false);
-        Ring { modulus: self, scratch: Words::zeros(self.layout.scratch) }
+        Ring { modulus: self, scratch: Words::zeros(self.layout.scratch), public: false }
+    }
+
+    /// As [`Montgomery::ring`], but faster and in variable time.
+    pub fn public_ring(&self) -> Ring<'_> {
+        Ring { public: true, ..self.ring() }
     }
 
     /// `base^exponent`, in as many limbs as the modulus. Variable time.
     pub fn pow(&self, base: &[u64], exponent: Exponent<'_>) -> Words {
-        let mut ring = self.ring();
+        let mut ring = self.public_ring();
         let mut value = ring.enter(limbs::trim(base));
         if !self.kernel.pow(&mut value.0, exponent) {
             value = method::sliding_window(
@@ -137,23 +142,33 @@ impl Montgomery {
     }
 }
 
-/// Arithmetic on residues. Timing reveals only lengths, if the kernel is a constant-time one.
+/// Arithmetic on residues. Timing reveals only lengths, unless the ring is a public one or its
+/// kernel is not constant time.
 pub struct Ring<'a> {
     modulus: &'a Montgomery,
     scratch: Words,
+    public: bool,
 }
 
 impl Ring<'_> {
+    #[inline]
+    fn multiply_words(&mut self, value: &mut [u64], by: &[u64]) {
+        match self.public {
+            true => self.modulus.kernel.multiply_public(value, by, &mut self.scratch),
+            false => self.modulus.kernel.multiply(value, by, &mut self.scratch),
+        }
+    }
+
     /// The residue of `value`, which may be of any length.
     pub fn enter(&mut self, value: &[u64]) -> Residue {
-        let Montgomery { kernel, layout, r_squared, .. } = self.modulus;
+        let Montgomery { layout, r_squared, .. } = self.modulus;
         let mut residue: Option<Residue> = None;
         // Horner's rule in base R.
         for low in (0..(64 * value.len()).max(1)).step_by(layout.radix_bits()).rev() {
             let mut next = Residue(self.modulus.digits(value, low));
-            kernel.multiply(&mut next.0, r_squared, &mut self.scratch);
+            self.multiply_words(&mut next.0, r_squared);
             if let Some(higher) = &mut residue {
-                kernel.multiply(&mut higher.0, r_squared, &mut self.scratch);
+                self.multiply_words(&mut higher.0, r_squared);
                 self.add(&mut next, higher);
             }
             residue = Some(next);
@@ -232,13 +247,15 @@ impl Monoid for Ring<'_> {
 
     #[inline]
     fn multiply(&mut self, value: &mut Residue, by: &Residue) {
-        let kernel = &self.modulus.kernel;
-        kernel.multiply(&mut value.0, &by.0, &mut self.scratch);
+        self.multiply_words(&mut value.0, &by.0);
     }
 
     #[inline]
     fn square(&mut self, value: &mut Residue) {
-        self.modulus.kernel.square(&mut value.0, &mut self.scratch);
+        match self.public {
+            true => self.modulus.kernel.square_public(&mut value.0, &mut self.scratch),
+            false => self.modulus.kernel.square(&mut value.0, &mut self.scratch),
+        }
     }
 }
 
@@ -251,7 +268,7 @@ impl Tables for Ring<'_> {
 
     fn multiply_by_entry(&mut self, value: &mut Residue, table: &Words, index: usize) {
         let entry = &table[index * value.0.len()..][..value.0.len()];
-        self.modulus.kernel.multiply(&mut value.0, entry, &mut self.scratch);
+        self.multiply_words(&mut value.0, entry);
     }
 }
 

@@ -41,7 +41,7 @@ pub fn witness(n: &UBig, modulus: &Montgomery) -> Option<Evidence> {
     let Some(q_inverse) = big::invert(q.clone(), n.clone()) else {
         return Some(Evidence::Factor(natural(&n.gcd(q))));
     };
-    let mut ring = modulus.ring();
+    let mut ring = modulus.public_ring();
     let (two, mut first) = (ring.enter(&[2]), ring.enter(&big::limbs(&q_inverse)));
     ring.subtract(&mut first, &two);
     let mut sequence = Sequence { ring, two: &two, first: &first };

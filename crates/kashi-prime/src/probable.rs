@@ -41,7 +41,7 @@ impl<'a> Powers<'a> {
         if power.is_one() || power == minus_one {
             return true;
         }
-        let mut ring = self.odd().ring();
+        let mut ring = self.odd().public_ring();
         let mut square = ring.enter(&big::limbs(&power));
         (1..twos).any(|_| {
             ring.square(&mut square);

@@ -35,7 +35,7 @@ struct Tabled {
 
 impl Tabled {
     fn new(modulus: &Modulus, odd: &Montgomery, base: Words, shape: Option<Shape>) -> Arc<Self> {
-        let mut ring = odd.ring();
+        let mut ring = odd.public_ring();
         let residue = ring.enter(&base);
         let comb = shape.map(|shape| Comb::new(&mut ring, &residue, shape));
         Arc::new(Self { modulus: modulus.clone(), base, comb })
@@ -134,7 +134,7 @@ impl<T: Integer> FixedBase<T> {
                 return core.pow(base, exponent);
             };
             core.pow_with(base, exponent, |odd| {
-                let mut ring = odd.ring();
+                let mut ring = odd.public_ring();
                 let power = comb.pow(&mut ring, limbs);
                 ring.leave(power)
             })

@@ -72,6 +72,16 @@ pub trait Kernel: Send + Sync + RefUnwindSafe + UnwindSafe {
     /// `value = value²/R`.
     fn square(&self, value: &mut [u64], scratch: &mut [u64]);
 
+    /// As [`Kernel::multiply`], in variable time.
+    fn multiply_public(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]) {
+        self.multiply(value, by, scratch);
+    }
+
+    /// As [`Kernel::square`], in variable time.
+    fn square_public(&self, value: &mut [u64], scratch: &mut [u64]) {
+        self.square(value, scratch);
+    }
+
     /// Sets `out` to the entry of `table` that `indices` names, by reading all of them. There is an
     /// index for each lane, and they differ only if the kernel holds several numbers.
     fn select(&self, out: &mut [u64], table: &[u64], indices: &[u64; 8]) {

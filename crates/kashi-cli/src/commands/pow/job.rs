@@ -164,7 +164,7 @@ impl Job {
             let limbs = big::limbs(&exponent);
             let exponent = Exponent::new(&limbs);
             modulus.pow_with(&base, exponent, |odd| {
-                let mut ring = self.watch(odd.ring(), progress);
+                let mut ring = self.watch(odd.public_ring(), progress);
                 let base = ring.monoid.enter(&base);
                 let power = method::sliding_window(
                     &mut ring,

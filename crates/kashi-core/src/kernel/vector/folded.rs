@@ -77,6 +77,30 @@ impl<S: Simd, const WAYS: usize, const BLOCKS: usize, const TOP: usize>
         Self { places, blocks, table, weights }
     }
 
+    fn product(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64], public: bool) {
+        self.places.0.run(
+            #[inline(always)]
+            move || {
+                let value = &mut value.as_chunks_mut().0[..self.blocks()];
+                let mut hops = self.hops(scratch, public);
+                self.places.product::<TOP>(&mut hops, value, &by.as_chunks().0[..self.blocks()]);
+                self.finish(value, hops, public);
+            },
+        );
+    }
+
+    fn squared(&self, value: &mut [u64], scratch: &mut [u64], public: bool) {
+        self.places.0.run(
+            #[inline(always)]
+            move || {
+                let value = &mut value.as_chunks_mut().0[..self.blocks()];
+                let mut hops = self.hops(scratch, public);
+                self.places.square::<TOP>(&mut hops, value);
+                self.finish(value, hops, public);
+            },
+        );
+    }
+
     #[inline(always)]
     fn blocks(&self) -> usize {
         if BLOCKS == 0 { self.blocks } else { BLOCKS }
@@ -88,12 +112,12 @@ impl<S: Simd, const WAYS: usize, const BLOCKS: usize, const TOP: usize>
     }
 
     #[inline(always)]
-    fn hops<'a>(&'a self, scratch: &'a mut [u64]) -> Hops<'a, S, WAYS> {
+    fn hops<'a>(&'a self, scratch: &'a mut [u64], public: bool) -> Hops<'a, S, WAYS> {
         Hops {
             places: self.places,
             table: self.table(),
             wide: &mut scratch.as_chunks_mut().0[..2 * self.blocks()],
-            carry: Carry::none(self.places),
+            carry: Carry::none(self.places, public),
             high: self.places.0.zero(),
             quotient: self.places.0.zero(),
             weights: &self.weights.as_chunks().0[..Self::REACH],
@@ -102,7 +126,7 @@ impl<S: Simd, const WAYS: usize, const BLOCKS: usize, const TOP: usize>
 
     /// Removes the final digits from the product that `hops` took, and writes the rest as digits.
     #[inline(always)]
-    fn finish(&self, out: &mut [Block], hops: Hops<'_, S, WAYS>) {
+    fn finish(&self, out: &mut [Block], hops: Hops<'_, S, WAYS>, public: bool) {
         let (places, simd, blocks) = (self.places, self.places.0, self.blocks());
         let digits = &hops.wide[blocks - Self::REACH..].as_flattened()[..HOP * WAYS];
         let kept = &hops.wide[blocks - 1..];
@@ -111,7 +135,7 @@ impl<S: Simd, const WAYS: usize, const BLOCKS: usize, const TOP: usize>
         // The digit that the quotient cancels rounds the lowest column up to a multiple of B.
         let rounded = simd.excess(simd.add(low, simd.splat(DIGIT_MASK)));
         high = simd.blend(Places::<S, WAYS>::LOWEST, high, simd.add(high, rounded));
-        let mut carry = Carry::none(places);
+        let mut carry = Carry::none(places, public);
         for k in 0..blocks {
             let above = match k + 1 < blocks {
                 true => self.final_sum(digits, quotient, k + 1),
@@ -225,7 +249,7 @@ fn fill_table<S: Simd, const WAYS: usize>(
         let quotient = simd.add_low(simd.zero(), places.spread(&table[row + 1], 0), factors);
         let mut low = simd.add_low(simd.load(&table[row + 1]), quotient, simd.load(&n[0]));
         let mut cancelled = simd.blend(Places::<S, WAYS>::LOWEST, simd.zero(), simd.excess(low));
-        let mut carry = Carry::none(places);
+        let mut carry = Carry::none(places, false);
         for k in 0..n.len() {
             let mut above = simd.zero();
             if let Some(n) = n.get(k + 1) {
@@ -262,26 +286,18 @@ impl<S: Simd, const WAYS: usize, const BLOCKS: usize, const TOP: usize> Kernel
     }
 
     fn multiply(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]) {
-        self.places.0.run(
-            #[inline(always)]
-            move || {
-                let value = &mut value.as_chunks_mut().0[..self.blocks()];
-                let mut hops = self.hops(scratch);
-                self.places.product::<TOP>(&mut hops, value, &by.as_chunks().0[..self.blocks()]);
-                self.finish(value, hops);
-            },
-        );
+        self.product(value, by, scratch, false);
+    }
+
+    fn multiply_public(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]) {
+        self.product(value, by, scratch, true);
     }
 
     fn square(&self, value: &mut [u64], scratch: &mut [u64]) {
-        self.places.0.run(
-            #[inline(always)]
-            move || {
-                let value = &mut value.as_chunks_mut().0[..self.blocks()];
-                let mut hops = self.hops(scratch);
-                self.places.square::<TOP>(&mut hops, value);
-                self.finish(value, hops);
-            },
-        );
+        self.squared(value, scratch, false);
+    }
+
+    fn square_public(&self, value: &mut [u64], scratch: &mut [u64]) {
+        self.squared(value, scratch, true);
     }
 }

@@ -69,7 +69,7 @@ pub fn lanes<S: Simd>(simd: S, n: Words) -> Box<dyn Kernel> {
 }
 
 /// `a·b` on 64-bit limbs, or `a²` without `b`. The operands have one length, of at most
-/// 1,600 limbs so that no column overflows.
+/// 1,600 limbs so that no column overflows. Variable time.
 pub fn limb_product<S: Simd>(simd: S, a: &[u64], b: Option<&[u64]>) -> Vec<u64> {
     assert!(a.len() <= 1600);
     let blocks = (64 * a.len()).div_ceil(8 * DIGIT_BITS);
@@ -84,7 +84,7 @@ pub fn limb_product<S: Simd>(simd: S, a: &[u64], b: Option<&[u64]>) -> Vec<u64> 
         #[inline(always)]
         || {
             let places = Places::<S, 1>(simd);
-            let mut sink = Digits { simd, carry: Carry::none(places), blocks: columns };
+            let mut sink = Digits { simd, carry: Carry::none(places, true), blocks: columns };
             match b {
                 Some(_) => places.product::<8>(&mut sink, a_digits, b_digits),
                 None => places.square::<8>(&mut sink, a_digits),

@@ -56,12 +56,14 @@ pub struct Carry<S: Simd, const WAYS: usize> {
     excess: S::Vector,
     /// For each number, one more if it rippled out of the previous block.
     ripples: [u32; WAYS],
+    /// Whether timing may depend on the columns.
+    public: bool,
 }
 
 impl<S: Simd, const WAYS: usize> Carry<S, WAYS> {
     #[inline(always)]
-    pub fn none(places: Places<S, WAYS>) -> Self {
-        Self { places, excess: places.0.zero(), ripples: [0; WAYS] }
+    pub fn none(places: Places<S, WAYS>, public: bool) -> Self {
+        Self { places, excess: places.0.zero(), ripples: [0; WAYS], public }
     }
 
     /// Returns the digits of the next block of `columns`.
@@ -69,15 +71,19 @@ impl<S: Simd, const WAYS: usize> Carry<S, WAYS> {
     /// Once each column has its neighbour's excess, it can carry at most one. Columns that
     /// overflow start a carry and full ones pass it on, as do the lanes of the other number. So one
     /// integer addition over a bit a lane finds every lane that receives one, in the same time
-    /// however far it ripples.
+    /// however far it ripples. Random columns almost never overflow, so public ones skip that.
     #[inline(always)]
     pub fn digits(&mut self, columns: S::Vector) -> S::Vector {
         let simd = self.places.0;
         let excess = simd.excess(columns);
         let sums = simd.add(simd.digit(columns), self.places.up(self.excess, excess, 1));
         let full = simd.splat(DIGIT_MASK);
-        let (over, exact) =
-            (u32::from(simd.greater(sums, full)), u32::from(simd.equal(sums, full)));
+        self.excess = excess;
+        let over = u32::from(simd.greater(sums, full));
+        if self.public && self.ripples.iter().fold(over, |any, ripple| any | ripple) == 0 {
+            return sums;
+        }
+        let exact = u32::from(simd.equal(sums, full));
         let mut receivers = 0;
         for way in 0..WAYS {
             let own = (0xff / u32::from(Places::<S, WAYS>::LOWEST)) << way;
@@ -86,7 +92,6 @@ impl<S: Simd, const WAYS: usize> Carry<S, WAYS> {
             receivers |= (rippled ^ passes) & own;
             self.ripples[way] = rippled >> 8;
         }
-        self.excess = excess;
         simd.digit(simd.blend(receivers as u8, sums, simd.add(sums, simd.splat(1))))
     }
 
