@@ -80,35 +80,37 @@ pub fn huge(budget: Duration) {
     );
 }
 
-/// The rows for a kernel below the fastest: `adx` is judged against GMP, and `portable` against
-/// the pure-Rust peers.
+/// `adx` is judged against GMP, `portable` against the pure-Rust peers, and `ifma` against GMP and
+/// OpenSSL.
+fn race_kernel(table: &Table, work: &str, cases: &[Case]) {
+    let (mut row, mut contenders) = (Row::new(work, 1.0, cases.len()), vec![peers::kashi(cases)]);
+    match kashi::backend() {
+        "portable" => {
+            contenders.extend(peers::pure_rust(cases));
+            row.floor = 0.9;
+        }
+        backend => {
+            contenders.extend([peers::gmp(cases), peers::openssl(cases)]);
+            row.rivals = if backend == "adx" { 1 } else { 2 };
+        }
+    }
+    table.race(row, contenders);
+}
+
+/// The rows for a kernel below the fastest.
 pub fn kernel(budget: Duration) {
     let table = Table::new(&format!("The `{}` kernel", kashi::backend()), budget);
     for bits in [512, 521, 768, 1024, 1279, 1536, 2048, 2049, 3072, 4096] {
-        let (work, cases) = (format!("{bits} / {bits}"), cases(bits, bits));
-        let mut contenders = vec![peers::kashi(&cases)];
-        let mut row = Row::new(&work, 0.9, cases.len());
-        if kashi::backend() == "portable" {
-            contenders.extend(peers::pure_rust(&cases));
-        } else {
-            contenders.extend([peers::gmp(&cases), peers::openssl(&cases)]);
-            (row.floor, row.rivals) = (1.0, 1);
-        }
-        table.race(row, contenders);
+        race_kernel(&table, &format!("{bits} / {bits}"), &cases(bits, bits));
     }
 }
 
-/// Any sizes against GMP and OpenSSL, to find cliffs and crossovers.
+/// Any sizes, to find cliffs and crossovers.
 pub fn sweep(budget: Duration, sizes: &[u32], max_exponent_bits: u32) {
     let table = Table::new(&format!("Sweep on `{}`", kashi::backend()), budget);
     for &bits in sizes {
         let exponent_bits = bits.min(max_exponent_bits);
         let cases = cases(bits, exponent_bits);
-        let mut contenders = vec![peers::kashi(&cases), peers::gmp(&cases)];
-        if bits <= 16_384 {
-            contenders.push(peers::openssl(&cases));
-        }
-        let work = format!("{bits} / {exponent_bits}");
-        table.race(Row::new(&work, 1.0, cases.len()), contenders);
+        race_kernel(&table, &format!("{bits} / {exponent_bits}"), &cases);
     }
 }

@@ -75,10 +75,11 @@ impl Cases {
         run: impl Fn(&[u8]) -> Vec<Secret> + 'static,
     ) -> &mut Case {
         let backend =
-            if self.backend == Backend::Ifma && len <= 64 { Backend::Adx } else { self.backend };
+            if self.backend == Backend::Ifma && len <= 56 { Backend::Adx } else { self.backend };
         let (name, kernel) = (format!("{name}, {} bits", 8 * len), backend.name().to_owned());
         let stepped = match self.backend {
             Backend::Ifma => kernel == "ifma" && len <= 330,
+            Backend::Adx if len == 140 => true,
             _ => [24, 32, 88].contains(&len),
         };
         self.all.push(Case {
@@ -119,7 +120,7 @@ pub fn all(backend: Backend) -> Vec<Case> {
             vec![modulus.pow_secret(&base, &exponent).unwrap()]
         });
     }
-    for len in [8, 32, 64, 88, 100, 112, 128] {
+    for len in [8, 32, 56, 88, 100, 112, 128] {
         cases.add("a pair of secret moduli", len, 4 * len + 4, move |bytes| {
             let halves = [&bytes[..2 * len + 2], &bytes[2 * len + 2..]];
             let [p, q] = halves.map(|half| secret_modulus(&half[..len]));

@@ -1,4 +1,4 @@
-//! Approximate processor cycles for powers, fitted on a Zen 4, to choose between ways of batching.
+//! Approximate processor cycles for powers, fitted on a Zen 4, to choose between ways to compute.
 
 use crate::Backend;
 
@@ -7,13 +7,21 @@ pub fn single(backend: Backend, bits: usize, exponent_bits: usize) -> u64 {
     let (limbs, digits) = (bits.div_ceil(64) as u64, (bits + 7).div_ceil(52) as u64);
     let square = match backend {
         _ if limbs <= 2 => return (13 * limbs * limbs).saturating_mul(exponent_bits as u64 + 8),
-        Backend::Ifma if bits > 512 => {
+        Backend::Ifma if bits > 448 => {
             let blocks = digits.div_ceil(8);
             8 * blocks * blocks + 2 * digits * blocks + 8 * blocks + 100
         }
         _ => 5 * limbs * limbs / 2 + 18,
     };
     square.saturating_mul(exponent_bits as u64 + 8).saturating_mul(6) / 5
+}
+
+/// The backend for a modulus that serves one power. A short one does not repay the vectors' set-up.
+pub fn backend_for_one(backend: Backend, bits: usize, exponent_bits: usize) -> Backend {
+    match (bits, exponent_bits) {
+        (..=512, ..96) | (..=640, ..32) => backend.min(Backend::Adx),
+        _ => backend,
+    }
 }
 
 /// Eight powers side by side, in `digits` digits each.

@@ -103,13 +103,14 @@ pub fn split(digits: &mut [u64], width: usize, limbs: &[u64], low: usize) {
     }
 }
 
-/// Fills `limbs` with the low part of the number whose `width`-bit digits are given.
+/// Fills `limbs` with the low part of the number whose `width`-bit digits are given. Those
+/// of up to 32 bits may run over by a bit.
 pub fn join(limbs: &mut [u64], digits: &[u64], width: usize) {
     let mut digits = digits.iter();
     let (mut pending, mut bits) = (0u128, 0);
     for limb in limbs {
         while bits < 64 {
-            pending |= u128::from(*digits.next().unwrap_or(&0)) << bits;
+            pending = pending.wrapping_add(u128::from(*digits.next().unwrap_or(&0)) << bits);
             bits += width;
         }
         *limb = pending as u64;
@@ -147,6 +148,16 @@ pub fn subtract(value: &mut [u64], by: &[u64]) -> u64 {
 pub fn copy_masked(value: &mut [u64], from: &[u64], mask: u64) {
     for (limb, &from) in value.iter_mut().zip(from) {
         *limb ^= (*limb ^ from) & mask;
+    }
+}
+
+/// Sets `out` to entry `index` of `table`, by reading all of them.
+#[inline(always)]
+pub fn select(out: &mut [u64], table: &[u64], index: u64) {
+    out.fill(0);
+    for (place, entry) in (0..).zip(table.chunks_exact(out.len())) {
+        let mask = equal_mask(place, index);
+        out.iter_mut().zip(entry).for_each(|(word, from)| *word |= from & mask);
     }
 }
 

@@ -16,6 +16,8 @@ fn modulus_lengths() -> impl Iterator<Item = usize> {
             || near(bits, 64)
             || near(bits, 52)
             || near(bits + 7, 52)
+            || near(bits + 34, 4 * 28)
+            || near(bits + 33, 4 * 27) && bits > 7000
             || near(bits + 2, 60)
             || near(bits + 2, 59) && bits > 7600
     })
@@ -41,7 +43,7 @@ fn extreme_operands_at_every_length() {
                 check(&base, &exponent, &n);
             }
         }
-        for width in [52, 60, 64] {
+        for width in [28, 52, 60, 64] {
             let n = numbers.rippling(bits, width) | bit(0);
             check(&numbers.rippling(bits, width), &exponent, &n);
         }
@@ -56,17 +58,18 @@ fn carries_ripple_inside_the_kernels() {
         for backend in Backend::available() {
             for n in [ones(bits), numbers.odd(bits), numbers.rippling(bits, 52) | bit(0)] {
                 let modulus = Montgomery::new(backend, &n.to_u64_digits());
-                let mut ring = modulus.ring();
                 let half = (&n + 1u8) >> 1u8;
                 let r_inverse = BigUint::modpow(&half, &modulus.radix_bits().into(), &n);
                 let inside = [
                     ones(bits - 1),
                     &n - 1u8,
                     bit(0),
+                    numbers.rippling(bits - 1, 28),
                     numbers.rippling(bits - 1, 52),
                     numbers.rippling(bits - 1, 64),
                 ];
-                for a in &inside {
+                for (a, public) in inside.iter().flat_map(|a| [(a, false), (a, true)]) {
+                    let mut ring = if public { modulus.public_ring() } else { modulus.ring() };
                     let mut square = modulus.residue_from_form(&a.to_u64_digits());
                     ring.square(&mut square);
                     let value = a * &r_inverse % &n;
@@ -149,7 +152,9 @@ fn zero_from_a_base_that_is_not() {
 #[test]
 fn huge_moduli() {
     let mut numbers = Numbers::new(9);
-    let lengths = (9_000..70_000).step_by(3_001).chain([16_384, 52_799, 52_800, 65_536, 262_144]);
+    let lengths = (9_000..70_000)
+        .step_by(3_001)
+        .chain([16_384, 27_507, 27_508, 52_799, 52_800, 65_536, 262_144]);
     for bits in lengths {
         let exponent = BigUint::from(11u8);
         check(&numbers.uniform(bits), &exponent, &numbers.odd(bits));
@@ -173,7 +178,7 @@ fn a_million_bits() {
 #[test]
 fn sums_and_differences() {
     let mut numbers = Numbers::new(11);
-    for bits in (1..1100).step_by(13).chain([64, 128, 256, 410, 2048]) {
+    for bits in (1..1100).step_by(13).chain([64, 128, 256, 410, 1536, 2048, 4096]) {
         for (backend, n) in Backend::available()
             .into_iter()
             .flat_map(|backend| [ones(bits), numbers.odd(bits)].map(|n| (backend, n)))

@@ -3,7 +3,7 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
-use kashi_core::{Backend, Exponent, Words, big, limbs, word};
+use kashi_core::{Backend, Exponent, Words, big, cost, limbs, word};
 
 use crate::{Error, Integer, Natural};
 
@@ -27,7 +27,10 @@ pub fn pow_mod<T: Integer, E: Integer>(base: &T, exponent: &E, modulus: &T) -> R
             return power;
         }
     }
-    Prepared::new(modulus)?.pow(base, exponent)
+    let (bits, exponent_bits) =
+        (modulus.with_limbs(limbs::bit_len), exponent.with_limbs(limbs::bit_len));
+    let backend = cost::backend_for_one(Backend::current(), bits, exponent_bits);
+    Prepared::new(backend, modulus)?.pow(base, exponent)
 }
 
 /// The power, if its operands fit in registers. This skips all set-up and allocation.
@@ -74,7 +77,7 @@ impl Modulus {
     ///
     /// A modulus that is zero or negative.
     pub fn new<T: Integer>(n: &T) -> Result<Self, Error> {
-        Ok(Self(Arc::new(Prepared::new(n)?)))
+        Ok(Self(Arc::new(Prepared::new(Backend::current(), n)?)))
     }
 
     /// Computes `base^exponent` modulo this, in variable time.
@@ -123,12 +126,12 @@ pub(crate) struct Prepared {
 }
 
 impl Prepared {
-    pub fn new<T: Integer>(n: &T) -> Result<Self, Error> {
+    pub fn new<T: Integer>(backend: Backend, n: &T) -> Result<Self, Error> {
         if n.is_below_zero() {
             return Err(Error::NegativeModulus);
         }
         n.with_limbs(|n| {
-            let core = kashi_core::Modulus::new(Backend::current(), n);
+            let core = kashi_core::Modulus::new(backend, n);
             Ok(Self { core: core.ok_or(Error::ZeroModulus)?, width: n.len() })
         })
     }

@@ -1,7 +1,7 @@
 //! CPU support as values: only detection makes one, and the kernels that need it take it.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub use x86::{Adx, Ifma, has_adx, has_ifma};
+pub use x86::{Adx, Avx2, Ifma, has_adx, has_ifma};
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub use {absent as has_adx, absent as has_ifma};
@@ -14,6 +14,7 @@ pub fn absent() -> bool {
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     cpufeatures::new!(adx, "bmi2", "adx");
+    cpufeatures::new!(avx2, "avx2");
     cpufeatures::new!(ifma, "avx512f", "avx512dq", "avx512ifma");
 
     pub fn has_adx() -> bool {
@@ -35,6 +36,16 @@ mod x86 {
     impl Adx {
         pub fn detect() -> Option<Self> {
             has_adx().then_some(Self(()))
+        }
+    }
+
+    /// Proof that the CPU and the operating system support AVX2.
+    #[derive(Clone, Copy)]
+    pub struct Avx2(());
+
+    impl Avx2 {
+        pub fn detect() -> Option<Self> {
+            avx2::get().then_some(Self(()))
         }
     }
 

@@ -16,8 +16,26 @@ macro_rules! with_width {
     };
 }
 
+/// Defines methods of a proof of CPU support that are each a few intrinsics on registers.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+macro_rules! intrinsics {
+    ($(
+        $(#[$doc:meta])*
+        $visibility:vis fn $name:ident($($argument:ident: $type:ty),+) -> $result:ty = $body:expr;
+    )+) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        $visibility fn $name(self, $($argument: $type),+) -> $result {
+            // SAFETY: `self` shows that the CPU has the instructions, and they touch no memory.
+            unsafe { $body }
+        }
+    )+};
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod adx;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
 pub(crate) mod cpu;
 mod large;
 mod portable;
@@ -85,11 +103,7 @@ pub trait Kernel: Send + Sync + RefUnwindSafe + UnwindSafe {
     /// Sets `out` to the entry of `table` that `indices` names, by reading all of them. There is an
     /// index for each lane, and they differ only if the kernel holds several numbers.
     fn select(&self, out: &mut [u64], table: &[u64], indices: &[u64; 8]) {
-        out.fill(0);
-        for (index, entry) in (0..).zip(table.chunks_exact(out.len())) {
-            let mask = limbs::equal_mask(index, indices[0]);
-            out.iter_mut().zip(entry).for_each(|(word, from)| *word |= from & mask);
-        }
+        limbs::select(out, table, indices[0]);
     }
 
     /// Multiplies each lane of `value` by its factor, 1 or 2, without reducing.
@@ -142,11 +156,18 @@ pub fn fastest(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel> {
     if bits >= large_from {
         return Box::new(large::Large::new(backend, n));
     }
-    constant_time(backend, n, bits)
+    // Public products skip a carry pass, so vectors win one limb sooner.
+    quadratic(backend, n, bits, 449)
 }
 
 /// The fastest constant-time kernel for an odd `n` of at most `bits` bits, in `⌈bits/64⌉` limbs.
 pub fn constant_time(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel> {
+    quadratic(backend, n, bits, 513)
+}
+
+/// A constant-time kernel, on IFMA if the backend has it and `n` has at least `ifma_from` bits.
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), expect(unused_variables))]
+fn quadratic(backend: Backend, n: &[u64], bits: usize, ifma_from: usize) -> Box<dyn Kernel> {
     match Instructions::of(backend) {
         Instructions::Portable => portable::kernel(n, bits),
         #[cfg(feature = "probe")]
@@ -154,11 +175,14 @@ pub fn constant_time(backend: Backend, n: &[u64], bits: usize) -> Box<dyn Kernel
             vector::kernel(vector::Twin, n, bits).unwrap_or_else(|| portable::kernel(n, bits))
         }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Instructions::Ifma(proof, ifma) if bits > 512 => {
+        Instructions::Ifma(proof, ifma) if bits >= ifma_from => {
             vector::kernel(ifma, n, bits).unwrap_or_else(|| adx::kernel(proof, n))
         }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Instructions::Adx(proof) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
+        Instructions::Adx(proof) | Instructions::Ifma(proof, _) => cpu::Avx2::detect()
+            .filter(|_| bits > 1024)
+            .and_then(|avx2| avx2::kernel(avx2, n, bits))
+            .unwrap_or_else(|| adx::kernel(proof, n)),
     }
 }
 

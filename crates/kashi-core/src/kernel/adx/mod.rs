@@ -14,7 +14,7 @@ use fixed::Fixed;
 use strips::Strips;
 pub use strips::product;
 
-const NAME: &str = "adx";
+pub const NAME: &str = "adx";
 
 /// The kernel for an odd `n`.
 pub fn kernel(adx: Adx, n: &[u64]) -> Box<dyn Kernel> {

@@ -6,17 +6,6 @@ use core::mem::transmute;
 use super::super::cpu::Ifma;
 use super::simd::{Block, Simd};
 
-/// Defines methods that are each one intrinsic on registers.
-macro_rules! intrinsics {
-    ($(fn $name:ident($($argument:ident: $type:ty),+) -> $result:ty = $body:expr;)+) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $type),+) -> $result {
-            // SAFETY: `self` shows that the CPU has the instruction, and it touches no memory.
-            unsafe { $body }
-        }
-    )+};
-}
-
 impl Simd for Ifma {
     const NAME: &str = "ifma";
     type Vector = __m512i;
