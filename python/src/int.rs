@@ -32,12 +32,6 @@ impl Int {
         self.limbs.len() as u64
     }
 
-    /// As an exponent for an exact power. A long one becomes a huge one of the same parity, which
-    /// gives 0, 1 and −1 their right powers and is too large for any other base.
-    pub fn saturated(&self) -> u64 {
-        if self.len() == 1 { self.limbs[0] } else { self.limbs[0] | !1 }
-    }
-
     /// Anything with `__index__`.
     pub fn read(object: &Bound<'_, PyAny>) -> PyResult<Self> {
         let py = object.py();

@@ -1,5 +1,6 @@
 //! Powers: one, many, and on a prepared modulus.
 
+use kashi::internal::saturated;
 use kashi::{Error, Secret};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
@@ -37,8 +38,8 @@ pub fn pow(py: Python<'_>, base: Int, exp: Int, r#mod: Option<Int>) -> PyResult<
         if exp.negative {
             return Err(raise(Error::NegativeExponent));
         }
-        let lengths = [base.len(), 1, base.len().saturating_mul(exp.saturated()) / 64];
-        return compute(py, lengths, || kashi::pow(&base, exp.saturated()))?.into_pyobject(py);
+        let lengths = [base.len(), 1, base.len().saturating_mul(saturated(&exp)) / 64];
+        return compute(py, lengths, || kashi::pow(&base, saturated(&exp)))?.into_pyobject(py);
     };
     let negative = std::mem::take(&mut modulus.negative);
     compute(py, [&base, &exp, &modulus].map(Int::len), || kashi::pow_mod(&base, &exp, &modulus))?

@@ -1,5 +1,7 @@
 use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 
+use kashi::internal::{natural, unsigned};
 use kashi::{Integer, Method, Monoid, Natural};
 use kashi_core::big::{self, UBig};
 
@@ -9,6 +11,8 @@ use crate::program::Program;
 /// The most steps that a chain may have.
 pub const MAX_LENGTH: usize = 40_000;
 
+const TOO_LONG: Error = Error::TooLarge("a chain has up to 40,000 steps");
+
 /// An addition chain: it starts from 1, each later element is the sum of two before it, and the last
 /// is its exponent. No invalid one can be made.
 ///
@@ -16,7 +20,7 @@ pub const MAX_LENGTH: usize = 40_000;
 /// let chain: kashi_chain::Chain = "1 2 3 6 12 15".parse()?;
 /// assert_eq!((chain.squarings(), chain.multiplications()), (3, 2));
 /// assert_eq!(chain.to_acc().parse(), Ok(chain));
-/// # Ok::<(), kashi_chain::ReadError>(())
+/// # Ok::<(), kashi_chain::ParseChainError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chain {
@@ -45,14 +49,13 @@ impl Chain {
             _ => big::ops::BitTest::bit_len(&n) > MAX_LENGTH,
         };
         if too_long {
-            return Err(Error::TooLarge);
+            return Err(TOO_LONG);
         }
         let mut recorder = Self::one();
-        let result =
-            method.pow(&mut Recorder(&mut recorder), &0, exponent).or(Err(Error::TooLarge))?;
+        let result = method.pow(&mut Recorder(&mut recorder), &0, exponent).or(Err(TOO_LONG))?;
         Some(recorder.needed_for(result))
             .filter(|chain| chain.length() <= MAX_LENGTH)
-            .ok_or(Error::TooLarge)
+            .ok_or(TOO_LONG)
     }
 
     /// The last element.
@@ -91,6 +94,26 @@ impl Chain {
     }
 
     /// Raises `base` to the chain's exponent, in any monoid.
+    ///
+    /// ```
+    /// struct Sums;
+    ///
+    /// impl kashi::Monoid for Sums {
+    ///     type Element = u32;
+    ///
+    ///     fn identity(&mut self) -> u32 {
+    ///         0
+    ///     }
+    ///
+    ///     fn multiply(&mut self, value: &mut u32, by: &u32) {
+    ///         *value += by;
+    ///     }
+    /// }
+    ///
+    /// let chain: kashi_chain::Chain = "1 2 4 5".parse()?;
+    /// assert_eq!(chain.pow(&mut Sums, &7), 35);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn pow<M: Monoid>(&self, monoid: &mut M, base: &M::Element) -> M::Element {
         Program::new(self).run(monoid, base)
     }
@@ -117,17 +140,18 @@ impl Chain {
         if !values.first().is_some_and(UBig::is_one) {
             return Err(0);
         }
-        // Remainders add as the numbers do, so they find the candidates quickly.
-        const PRIME: u64 = 0x3b1f_7c5a_9d24_e6c3;
-        let prints: Vec<u64> = values.iter().map(|value| value % PRIME).collect();
+        // Remainders add as the numbers do, so they find the candidates quickly. The modulus is
+        // random so that no input can make them all alike, and the result does not depend on it.
+        let modulus = RandomState::new().hash_one(()) >> 2 | 1 << 61 | 1;
+        let prints: Vec<u64> = values.iter().map(|value| value % modulus).collect();
         let (mut chain, mut earlier) = (Self::one(), HashMap::from([(1, vec![0])]));
         for (index, value) in values.iter().enumerate().skip(1) {
             let with_print =
-                |print: u64| earlier.get(&(print % PRIME)).into_iter().flatten().copied();
-            let half = (prints[index] + prints[index] % 2 * PRIME) / 2;
+                |print: u64| earlier.get(&(print % modulus)).into_iter().flatten().copied();
+            let half = (prints[index] + prints[index] % 2 * modulus) / 2;
             let sums = (0..index)
                 .rev()
-                .flat_map(|a| with_print(prints[index] + PRIME - prints[a]).map(move |b| (a, b)));
+                .flat_map(|a| with_print(prints[index] + modulus - prints[a]).map(move |b| (a, b)));
             let mut pairs = with_print(half).map(|a| (a, a)).chain(sums);
             let (a, b) = pairs.find(|&(a, b)| &values[a] + &values[b] == *value).ok_or(index)?;
             drop(pairs);
@@ -195,14 +219,5 @@ impl Monoid for Recorder<'_> {
 }
 
 pub(crate) fn positive(value: &impl Integer) -> Result<UBig, Error> {
-    let magnitude = value.with_limbs(big::from_limbs);
-    if value.is_below_zero() || magnitude.is_zero() {
-        Err(Error::NotPositive)
-    } else {
-        Ok(magnitude)
-    }
-}
-
-pub(crate) fn natural(value: &UBig) -> Natural {
-    Natural::from_be_bytes(&value.to_be_bytes())
+    unsigned(value).filter(|value| !value.is_zero()).ok_or(Error::NotPositive)
 }

@@ -6,8 +6,8 @@ use std::fmt;
 pub enum Error {
     /// Chains start from 1, so they reach no exponent below it.
     NotPositive,
-    /// The number is beyond a limit that the function states.
-    TooLarge,
+    /// The work is beyond the limit that this states.
+    TooLarge(&'static str),
     /// The chain to start from is for another exponent.
     WrongExponent,
     /// The cost of a squaring is not from 0.01 to 100.
@@ -24,7 +24,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NotPositive => "an addition chain needs a number of at least 1",
-            Self::TooLarge => "the number is beyond the size limit",
+            Self::TooLarge(limit) => return write!(f, "too large: {limit}"),
             Self::WrongExponent => "the chain to start from is for another exponent",
             Self::BadSquareCost => "the cost of a squaring must be from 0.01 to 100",
             Self::ExactWithConstraint => "an exact search takes no square cost and no limit on temporaries",

@@ -28,7 +28,7 @@ mod write;
 pub use chain::{Chain, MAX_LENGTH};
 pub use error::Error;
 pub use exact::table::{MAX_TABLE, lengths, lengths_with};
-pub use read::ReadError;
+pub use read::ParseChainError;
 pub use scholz::{MAX_SCHOLZ, Scholz, scholz, scholz_with};
 pub use search::{Found, MAX_BITS, MAX_EXACT_BITS, Search, lower_bound};
 pub use write::Language;

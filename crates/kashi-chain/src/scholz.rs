@@ -51,9 +51,14 @@ pub fn scholz(n: u32) -> Result<Scholz, Error> {
 }
 
 /// As [`scholz`], with cancellation.
+///
+/// ```
+/// assert!(kashi_chain::scholz_with(127, &kashi::Options::new())?.meets_bound());
+/// # Ok::<(), kashi_chain::Error>(())
+/// ```
 pub fn scholz_with(n: u32, options: &Options<'_>) -> Result<Scholz, Error> {
     if n > MAX_SCHOLZ {
-        return Err(Error::TooLarge);
+        return Err(Error::TooLarge("the inequality is checked up to 32,768"));
     }
     crate::chain::positive(&n)?;
     let (shortest, small, is_star) =

@@ -29,6 +29,10 @@ const RUNS: u64 = 4;
 /// # Errors
 ///
 /// [`Error::NotPositive`].
+///
+/// ```
+/// assert_eq!(kashi_chain::lower_bound(&15), Ok(5));
+/// ```
 pub fn lower_bound<E: Integer>(n: &E) -> Result<usize, Error> {
     let n = positive(n)?;
     let ones = n.count_ones();
@@ -144,6 +148,14 @@ impl Search {
     }
 
     /// As [`Search::run`]. Cancelling it is no error: it returns the best chain so far.
+    ///
+    /// ```
+    /// let stop = std::sync::atomic::AtomicBool::new(true);
+    /// let options = kashi::Options::new().cancel_on(&stop);
+    /// let found = kashi_chain::Search::new().run_with(&u128::MAX, &options)?;
+    /// assert_eq!(found.chain().exponent(), u128::MAX.into());
+    /// # Ok::<(), kashi_chain::Error>(())
+    /// ```
     pub fn run_with<E: Integer>(
         &self,
         exponent: &E,
@@ -175,7 +187,9 @@ impl Search {
             None => {}
         }
         if self.exact && small.is_none() && !found.is_optimal() && !limit.is_reached() {
-            return Err(Error::TooLarge);
+            return Err(Error::TooLarge(
+                "an exact search takes up to 62 bits, unless it has a time limit",
+            ));
         }
         Ok(found)
     }
@@ -185,7 +199,9 @@ impl Search {
         let Objective { square_cost, max_temporaries } = self.objective;
         let by_length = square_cost == 1.0 && max_temporaries.is_none();
         match () {
-            () if n.bit_len() > MAX_BITS => Err(Error::TooLarge),
+            () if n.bit_len() > MAX_BITS => {
+                Err(Error::TooLarge("chains are searched for up to 8,192 bits"))
+            }
             () if !(0.01..=100.0).contains(&square_cost) => Err(Error::BadSquareCost),
             () if self.exact && !by_length => Err(Error::ExactWithConstraint),
             () if self.start.as_ref().is_some_and(|start| start.last() != n) => {

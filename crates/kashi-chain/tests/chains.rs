@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use kashi::{Method, Monoid, Natural, Options};
-use kashi_chain::{Chain, Error, Language, ReadError, Search, lengths, scholz};
+use kashi_chain::{Chain, Error, Language, ParseChainError, Search, lengths, scholz};
 use num_bigint::BigUint;
 
 struct Sums;
@@ -172,8 +172,8 @@ fn costs_and_constraints_steer_the_search() {
         Error::ExactWithConstraint
     );
     assert_eq!(Search::new().run(&0).unwrap_err(), Error::NotPositive);
-    assert_eq!(Search::new().run(&two_to(8192)).unwrap_err(), Error::TooLarge);
-    assert_eq!(Search::new().exact().run(&n).unwrap_err(), Error::TooLarge);
+    assert!(matches!(Search::new().run(&two_to(8192)), Err(Error::TooLarge(_))));
+    assert!(matches!(Search::new().exact().run(&n), Err(Error::TooLarge(_))));
     assert!(Search::new().exact().run(&(two_to(500) + 1u8)).unwrap().is_optimal());
 }
 
@@ -233,7 +233,7 @@ fn bad_files_name_the_step_or_the_place() {
         ("{\"exponent\":\"4\",\"chain\":[1,2,3]}", 2),
     ] {
         assert!(
-            matches!(text.parse::<Chain>(), Err(ReadError::BadStep { step, .. }) if step == bad),
+            matches!(text.parse::<Chain>(), Err(ParseChainError::BadStep { step, .. }) if step == bad),
             "{text}"
         );
     }
@@ -253,7 +253,7 @@ fn bad_files_name_the_step_or_the_place() {
         ("{\"chain\":[1,2", "JSON"),
     ] {
         assert!(
-            matches!(text.parse::<Chain>(), Err(ReadError::Malformed(message)) if message.contains(cause)),
+            matches!(text.parse::<Chain>(), Err(ParseChainError::Malformed(message)) if message.contains(cause)),
             "{cause}"
         );
     }

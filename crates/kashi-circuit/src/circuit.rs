@@ -11,7 +11,7 @@ use crate::arithmetic::Builder;
 use crate::cost::{Counts, Size, Windows};
 use crate::gate::{Gate, Layout, Registers};
 use crate::multiply::{Unit, windows};
-use crate::{Error, natural, signed};
+use crate::{Error, natural, signed, unsigned};
 
 /// Up to this many gates, counting makes them all.
 const COUNTED_EXACTLY: u64 = 200_000_000;
@@ -28,6 +28,14 @@ pub enum Construction {
 }
 
 /// |e⟩|0⟩|0⟩ → |e⟩|base^e mod N⟩|0⟩ in X, CNOT and Toffoli gates, which are made on demand.
+///
+/// ```
+/// let circuit = kashi_circuit::Circuit::new(&7, &15, None, Default::default())?;
+/// let mut gates = 0;
+/// circuit.for_each_gate(|_| gates += 1);
+/// assert_eq!((gates, circuit.registers().exponent), (circuit.counts().gates(), 0..8));
+/// # Ok::<(), kashi_circuit::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Circuit {
     base: Unit,
@@ -52,24 +60,24 @@ impl Circuit {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] unless the modulus is odd, positive, coprime to the base and of at most
-    /// 16,384 bits, and the exponent has from 1 to 65,536 bits.
+    /// [`Error::Invalid`] unless the modulus is odd, positive and coprime to the base, and the
+    /// exponent has bits. [`Error::TooLarge`] above 16,384 and 65,536 bits respectively.
     pub fn new<T: Integer>(
         base: &T,
         modulus: &T,
-        exponent_bits: Option<u32>,
+        exponent_bits: Option<usize>,
         construction: Construction,
     ) -> Result<Self, Error> {
-        let modulus =
-            UBig::try_from(signed(modulus)).ok().filter(|n| n.bit(0) && n.bit_len() <= 1 << 14);
-        let modulus = modulus.ok_or(Error::Invalid(
-            "the modulus must be odd and positive, with at most 16384 bits",
-        ))?;
-        let bits = modulus.bit_len() as u32;
-        let exponent_bits = exponent_bits.unwrap_or(2 * bits);
-        if !(1..=1 << 16).contains(&exponent_bits) {
-            return Err(Error::Invalid("the exponent has from 1 to 65536 bits"));
-        }
+        let modulus = unsigned(modulus).filter(|n| n.bit(0));
+        let modulus = modulus.ok_or(Error::Invalid("the modulus must be odd and positive"))?;
+        let (bits, exponent_bits) = match (modulus.bit_len(), exponent_bits) {
+            (16_385.., _) => return Err(Error::TooLarge("the modulus has up to 16384 bits")),
+            (_, Some(65_537..)) => {
+                return Err(Error::TooLarge("the exponent has up to 65536 bits"));
+            }
+            (_, Some(0)) => return Err(Error::Invalid("the exponent has at least one bit")),
+            (bits, given) => (bits as u32, given.unwrap_or(2 * bits) as u32),
+        };
         let size = Size { exponent_bits, bits, ones: modulus.count_ones() as u32 };
         let windows = (construction == Construction::Windowed).then(|| size.best_windows());
         let layout = Layout::new(
@@ -136,16 +144,28 @@ impl Circuit {
     /// # Errors
     ///
     /// [`Error::Invalid`] if the exponent does not fit its register.
-    pub fn run(&self, exponent: &impl Integer) -> Result<Run, Error> {
+    ///
+    /// ```
+    /// let circuit = kashi_circuit::Circuit::new(&7, &15, None, Default::default())?;
+    /// assert_eq!(circuit.run(&2)?.result, 4u8.into());
+    /// # Ok::<(), kashi_circuit::Error>(())
+    /// ```
+    pub fn run<E: Integer>(&self, exponent: &E) -> Result<Run, Error> {
         self.run_with(exponent, &Options::new())
     }
 
-    /// [`Circuit::run`], with progress and cancellation.
-    pub fn run_with(&self, exponent: &impl Integer, options: &Options<'_>) -> Result<Run, Error> {
+    /// As [`Circuit::run`], with progress counted in bits of the exponent.
+    ///
+    /// ```
+    /// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+    /// let options = kashi::Options::new().on_progress(&show);
+    /// let circuit = kashi_circuit::Circuit::new(&7, &15, None, Default::default())?;
+    /// assert!(circuit.run_with(&255, &options)?.clean);
+    /// # Ok::<(), kashi_circuit::Error>(())
+    /// ```
+    pub fn run_with<E: Integer>(&self, exponent: &E, options: &Options<'_>) -> Result<Run, Error> {
         let Registers { exponent: input, result, work } = self.registers();
-        let exponent = UBig::try_from(signed(exponent))
-            .ok()
-            .filter(|exponent| exponent.bit_len() <= input.len());
+        let exponent = unsigned(exponent).filter(|exponent| exponent.bit_len() <= input.len());
         let exponent = exponent
             .ok_or(Error::Invalid("the exponent is negative, or longer than its register"))?;
         let mut qubits: Vec<_> =
@@ -168,6 +188,14 @@ impl Circuit {
     /// # Errors
     ///
     /// The writer's first.
+    ///
+    /// ```
+    /// let circuit = kashi_circuit::Circuit::new(&7, &15, None, Default::default())?;
+    /// let mut qasm = Vec::new();
+    /// circuit.write_qasm2(&mut qasm)?;
+    /// assert!(qasm.starts_with(b"OPENQASM 2.0;"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write_qasm2(&self, mut writer: impl Write) -> io::Result<()> {
         let Registers { exponent, result, work } = self.registers();
         writeln!(writer, "OPENQASM 2.0;\ninclude \"qelib1.inc\";")?;

@@ -6,8 +6,8 @@ use std::fmt;
 pub enum Error {
     /// An input is wrong, for the reason that this gives.
     Invalid(&'static str),
-    /// A simulation takes a modulus of at most this many bits.
-    TooLargeToSimulate(u32),
+    /// The work is beyond the limit that this states.
+    TooLarge(&'static str),
     /// There is no memory for the simulated state.
     OutOfMemory,
     /// No attempt succeeded, which is very unlikely with a random generator.
@@ -26,9 +26,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Invalid(reason) => f.write_str(reason),
-            Self::TooLargeToSimulate(bits) => {
-                write!(f, "this simulation takes at most {bits} bits")
-            }
+            Self::TooLarge(limit) => write!(f, "too large: {limit}"),
             Self::OutOfMemory => f.write_str("there is not enough memory for the simulated state"),
             Self::Unlucky => f.write_str("no attempt succeeded; try again"),
             Self::Cancelled => f.write_str("the work was cancelled"),

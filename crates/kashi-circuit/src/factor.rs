@@ -1,15 +1,16 @@
 //! Shor's reduction of factoring to order finding.
 
 use kashi::{Integer, Natural, Options};
-use kashi_core::big::UBig;
 use kashi_core::big::ops::BitTest;
 use rand::{Rng, RngExt};
 
 use crate::order::{Attempt, confirm};
 use crate::phase::{Estimator, State};
-use crate::{Error, gcd, natural, power, signed};
+use crate::{Error, gcd, natural, power, unsigned};
 
 const MOST_BITS: u32 = 28;
+const TOO_LARGE: Error =
+    Error::TooLarge("factoring takes up to 4096 bits, of which it simulates at most 28");
 
 /// Something that happened on the way to the factors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,10 +20,22 @@ pub enum Step {
     Even(Natural),
     /// This number is prime, by a classical test.
     Prime(Natural),
-    /// The first number is the second to this power, which was found classically.
-    Power(Natural, Natural, u32),
-    /// This base shares a factor with this modulus. That is luck, so another was drawn.
-    SharedFactor(u64, u64),
+    /// A number is a perfect power, which was found classically.
+    Power {
+        /// The number.
+        n: Natural,
+        /// Its root.
+        root: Natural,
+        /// The prime exponent that takes `root` to `n`.
+        degree: u32,
+    },
+    /// A base shares a factor with the modulus. That is luck, so another was drawn.
+    SharedFactor {
+        /// The number to split.
+        modulus: u64,
+        /// The base.
+        base: u64,
+    },
     /// Order finding was simulated.
     Attempt(Attempt),
 }
@@ -50,22 +63,31 @@ pub struct Factoring {
 /// # Errors
 ///
 /// A number below 2 or longer than 4096 bits, and one whose part to simulate has over 28 bits.
-pub fn factor(n: &impl Integer, rng: &mut impl Rng) -> Result<Factoring, Error> {
+pub fn factor<T: Integer>(n: &T, rng: &mut (impl Rng + ?Sized)) -> Result<Factoring, Error> {
     factor_with(n, rng, &Options::new())
 }
 
-/// [`factor`], with cancellation, and progress through each attempt.
-pub fn factor_with(
-    n: &impl Integer,
-    rng: &mut impl Rng,
+/// As [`factor`], with cancellation, and progress through each attempt.
+///
+/// ```
+/// use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+///
+/// let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// assert_eq!(kashi_circuit::factor_with(&15, rng, &options)?.factors, [3u8.into(), 5u8.into()]);
+/// # Ok::<(), kashi_circuit::Error>(())
+/// ```
+pub fn factor_with<T: Integer>(
+    n: &T,
+    rng: &mut (impl Rng + ?Sized),
     options: &Options<'_>,
 ) -> Result<Factoring, Error> {
-    let n = UBig::try_from(signed(n))
-        .ok()
+    let n = unsigned(n)
         .filter(|n| n.bit_len() >= 2)
         .ok_or(Error::Invalid("the number must be at least 2"))?;
     if n.bit_len() > 4096 {
-        return Err(Error::TooLargeToSimulate(MOST_BITS));
+        return Err(TOO_LARGE);
     }
     let (mut factors, mut steps, mut pending) = (Vec::new(), Vec::new(), vec![(n, 1)]);
     while let Some((n, times)) = pending.pop() {
@@ -82,13 +104,10 @@ pub fn factor_with(
         } else if let Some((root, degree)) =
             (2..n.bit_len()).filter(kashi_prime::is_prime).find_map(root)
         {
-            steps.push(Step::Power(natural(&n), natural(&root), degree as u32));
+            steps.push(Step::Power { n: natural(&n), root: natural(&root), degree: degree as u32 });
             pending.push((root, times * degree));
         } else {
-            let n = u64::try_from(&n)
-                .ok()
-                .filter(|n| n >> MOST_BITS == 0)
-                .ok_or(Error::TooLargeToSimulate(MOST_BITS))?;
+            let n = u64::try_from(&n).ok().filter(|n| n >> MOST_BITS == 0).ok_or(TOO_LARGE)?;
             let factor = split(n, &mut steps, rng, options)?;
             pending.extend([factor, n / factor].map(|part| (part.into(), times)));
         }
@@ -101,13 +120,13 @@ pub fn factor_with(
 fn split(
     modulus: u64,
     steps: &mut Vec<Step>,
-    rng: &mut impl Rng,
+    rng: &mut (impl Rng + ?Sized),
     options: &Options<'_>,
 ) -> Result<u64, Error> {
     for _ in 0..200 {
         let base = rng.random_range(2..modulus - 1);
         if gcd(base, modulus) > 1 {
-            steps.push(Step::SharedFactor(base, modulus));
+            steps.push(Step::SharedFactor { modulus, base });
             continue;
         }
         // A denominator may be only a divisor of the order, so those of a few attempts are combined.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 /// A gate on numbered qubits. The last one is the target, and each gate is its own inverse.
+/// Circuits will never have another kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gate {
     /// X.

@@ -29,15 +29,20 @@ pub use logarithm::{LogAttempt, Logarithm, logarithm, logarithm_with};
 pub use order::{Attempt, Phase};
 pub use phase::{distribution, distribution_with};
 
-use kashi::{Integer, Natural};
-use kashi_core::big::{self, IBig, UBig};
+use kashi::Integer;
+use kashi::internal::{natural, reduced, signed, unsigned};
 
-fn signed(value: &impl Integer) -> IBig {
-    IBig::from_parts(value.is_below_zero().into(), value.with_limbs(big::from_limbs))
-}
-
-fn natural(value: &UBig) -> Natural {
-    Natural::from_be_bytes(&value.to_be_bytes())
+/// A modulus for a simulation, if it has at most `bits` bits, and the residues of `values`.
+fn small<T: Integer, const N: usize>(
+    modulus: &T,
+    bits: u32,
+    values: [&T; N],
+) -> Option<(u64, [u64; N])> {
+    let n = unsigned(modulus).unwrap_or_default();
+    let word = u64::try_from(&n).ok().filter(|n| n >> bits == 0)?;
+    let residue =
+        |value| u64::try_from(reduced(value, &word.max(1).into())).expect("it is below n");
+    Some((word, values.map(residue)))
 }
 
 /// `base^exponent` modulo a positive `n`.

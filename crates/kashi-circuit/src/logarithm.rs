@@ -1,11 +1,11 @@
 //! Shor's discrete logarithm: two phase estimations on one register.
 
-use kashi::Options;
+use kashi::{Integer, Options};
 use rand::Rng;
 
 use crate::order::confirm;
 use crate::phase::{Estimator, State};
-use crate::{Error, Phase, gcd, power};
+use crate::{Error, Phase, gcd, power, small};
 
 /// One pair of estimations. If the base has order `r` and the logarithm is `d`, the first collapses
 /// the register to an eigenvector and measures `s/r`, and the second then measures `s·d/r`.
@@ -35,7 +35,7 @@ pub struct Logarithm {
 /// ```
 /// use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 ///
-/// let logarithm = kashi_circuit::logarithm(8, 5, 23, &mut Xoshiro256PlusPlus::seed_from_u64(1))?;
+/// let logarithm = kashi_circuit::logarithm(&8, &5, &23, &mut Xoshiro256PlusPlus::seed_from_u64(1))?;
 /// assert_eq!(logarithm.exponent, Some(6));
 /// # Ok::<(), kashi_circuit::Error>(())
 /// ```
@@ -43,30 +43,39 @@ pub struct Logarithm {
 /// # Errors
 ///
 /// A modulus that is no odd prime of up to 16 bits, and a base or value that it divides.
-pub fn logarithm(
-    value: u64,
-    base: u64,
-    prime: u64,
-    rng: &mut impl Rng,
+pub fn logarithm<T: Integer>(
+    value: &T,
+    base: &T,
+    prime: &T,
+    rng: &mut (impl Rng + ?Sized),
 ) -> Result<Logarithm, Error> {
     logarithm_with(value, base, prime, rng, &Options::new())
 }
 
-/// [`logarithm`], with cancellation, and progress through each estimation.
-pub fn logarithm_with(
-    value: u64,
-    base: u64,
-    prime: u64,
-    rng: &mut impl Rng,
+/// As [`logarithm`], with cancellation, and progress through each estimation.
+///
+/// ```
+/// use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+///
+/// let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// assert_eq!(kashi_circuit::logarithm_with(&8, &5, &23, rng, &options)?.exponent, Some(6));
+/// # Ok::<(), kashi_circuit::Error>(())
+/// ```
+pub fn logarithm_with<T: Integer>(
+    value: &T,
+    base: &T,
+    prime: &T,
+    rng: &mut (impl Rng + ?Sized),
     options: &Options<'_>,
 ) -> Result<Logarithm, Error> {
-    if prime >= 1 << 16 {
-        return Err(Error::TooLargeToSimulate(16));
-    }
+    let (prime, [value, base]) = small(prime, 16, [value, base])
+        .ok_or(Error::TooLarge("a logarithm takes at most 16 bits"))?;
     if prime == 2 || !kashi_prime::is_prime(&prime) {
         return Err(Error::Invalid("a logarithm needs an odd prime modulus"));
     }
-    if value.is_multiple_of(prime) || base.is_multiple_of(prime) {
+    if value == 0 || base == 0 {
         return Err(Error::Invalid(
             "neither the base nor the value may be a multiple of the prime",
         ));
@@ -90,7 +99,7 @@ pub fn logarithm_with(
         }
         let inverse = kashi::pow_mod(&(u / common), &-1, &denominator).expect("they are coprime");
         let exponent = v / common * inverse % order;
-        if power(base, exponent, prime) == value % prime {
+        if power(base, exponent, prime) == value {
             return Ok(Logarithm { exponent: Some(exponent), attempts });
         }
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use kashi::Options;
+use kashi::{Integer, Options};
 use kashi_core::big::UBig;
 use num_complex::Complex32;
 use rand::{Rng, RngExt};
@@ -100,7 +100,7 @@ impl Estimator {
     pub fn measure(
         &self,
         state: &mut State,
-        rng: &mut impl Rng,
+        rng: &mut (impl Rng + ?Sized),
         options: &Options<'_>,
     ) -> Result<Phase, Error> {
         let mut phase = Phase::EMPTY;
@@ -187,7 +187,7 @@ impl State {
 /// a modulus of `n` bits there are `4^n` measurements.
 ///
 /// ```
-/// let chances = kashi_circuit::distribution(7, 15)?;
+/// let chances = kashi_circuit::distribution(&7, &15)?;
 /// assert!((chances[64] - 0.25).abs() < 1e-6);
 /// # Ok::<(), kashi_circuit::Error>(())
 /// ```
@@ -195,19 +195,25 @@ impl State {
 /// # Errors
 ///
 /// A modulus that is even, below 3, longer than 8 bits, or not coprime to the base.
-pub fn distribution(base: u64, modulus: u64) -> Result<Vec<f64>, Error> {
+pub fn distribution<T: Integer>(base: &T, modulus: &T) -> Result<Vec<f64>, Error> {
     distribution_with(base, modulus, &Options::new())
 }
 
-/// [`distribution`], with cancellation.
-pub fn distribution_with(
-    base: u64,
-    modulus: u64,
+/// As [`distribution`], with cancellation.
+///
+/// ```
+/// let stop = std::sync::atomic::AtomicBool::new(true);
+/// let options = kashi::Options::new().cancel_on(&stop);
+/// let chances = kashi_circuit::distribution_with(&2, &221, &options);
+/// assert_eq!(chances, Err(kashi_circuit::Error::Cancelled));
+/// ```
+pub fn distribution_with<T: Integer>(
+    base: &T,
+    modulus: &T,
     options: &Options<'_>,
 ) -> Result<Vec<f64>, Error> {
-    if modulus >= 1 << 8 {
-        return Err(Error::TooLargeToSimulate(8));
-    }
+    let (modulus, [base]) = crate::small(modulus, 8, [base])
+        .ok_or(Error::TooLarge("following every branch takes at most 8 bits"))?;
     if modulus < 3 || modulus.is_multiple_of(2) {
         return Err(Error::Invalid("the modulus must be odd, and at least 3"));
     }

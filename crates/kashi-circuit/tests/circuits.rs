@@ -22,7 +22,7 @@ fn apply<'a>(gates: impl Iterator<Item = &'a Gate>, qubits: &mut [u128]) {
 fn check(
     base: u64,
     n: u64,
-    exponent_bits: Option<u32>,
+    exponent_bits: Option<usize>,
     construction: Construction,
     exponents: &[u128],
 ) {

@@ -14,7 +14,7 @@ fn powers(base: u64, n: u64) -> Vec<u64> {
 #[test]
 fn the_distribution_for_21_matches_the_closed_form() {
     for base in [2, 4, 8] {
-        let (order, chances) = (powers(base, 21).len(), distribution(base, 21).unwrap());
+        let (order, chances) = (powers(base, 21).len(), distribution(&base, &21).unwrap());
         assert_eq!(chances.len(), 1024);
         for (measured, chance) in chances.into_iter().enumerate() {
             // The exponents with one power are `order` apart, so their phases form a geometric sum.
@@ -51,13 +51,13 @@ fn every_small_number_is_factored_with_true_orders() {
                 Step::Attempt(attempt) => assert!(attempt.order.is_none_or(
                     |order| order == powers(attempt.base, attempt.modulus).len() as u64
                 )),
-                Step::SharedFactor(..) => shared += 1,
+                Step::SharedFactor { .. } => shared += 1,
                 _ => {}
             }
         }
     }
     assert!(shared > 0);
-    assert_eq!(factor(&(16411u64 * 16417), rng), Err(Error::TooLargeToSimulate(28)));
+    assert!(matches!(factor(&(16411u64 * 16417), rng), Err(Error::TooLarge(_))));
 }
 
 #[test]
@@ -68,10 +68,13 @@ fn every_logarithm_modulo_small_primes() {
         {
             let expected = powers(base, prime).iter().position(|&power| power == value);
             assert_eq!(
-                logarithm(value, base, prime, rng).unwrap().exponent,
+                logarithm(&value, &base, &prime, rng).unwrap().exponent,
                 expected.map(|at| at as u64)
             );
         }
     }
-    assert_eq!(logarithm(powers(17, 65521)[54321], 17, 65521, rng).unwrap().exponent, Some(54321));
+    assert_eq!(
+        logarithm(&powers(17, 65521)[54321], &17, &65521, rng).unwrap().exponent,
+        Some(54321)
+    );
 }

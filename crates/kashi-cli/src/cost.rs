@@ -66,7 +66,7 @@ pub fn modular_product(bits: f64) -> f64 {
 /// The same on the kernels alone, as constant time needs.
 pub fn quadratic_product(bits: f64) -> f64 {
     let per_limb_pair = match Backend::current() {
-        Backend::Ifma if (513.0..52_800.0).contains(&bits) => 0.2e-9,
+        Backend::Ifma if (449.0..52_800.0).contains(&bits) => 0.2e-9,
         Backend::Ifma | Backend::Adx => 0.7e-9,
         _ => 1e-9,
     };
@@ -77,4 +77,9 @@ pub fn quadratic_product(bits: f64) -> f64 {
 pub fn exact_product(long: f64, short: f64) -> f64 {
     let short = short.max(64.0);
     10e-9 + long / short * (modular_product(short) / 2.0 - 2.5e-9)
+}
+
+/// Seconds for AKS on a prime of `bits` bits, on one core.
+pub fn aks(bits: f64) -> f64 {
+    0.1 * (bits / 64.0).powf(6.4)
 }

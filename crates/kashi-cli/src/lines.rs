@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// Room for three numbers of the largest size, in decimal.
-const MAX_LINE_BYTES: usize = 1 << 28;
+pub const MAX_LINE_BYTES: usize = 1 << 28;
 
 pub struct Line {
     /// From 1.

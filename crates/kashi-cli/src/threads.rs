@@ -5,14 +5,19 @@ use clap::Args;
 #[derive(Args)]
 pub struct Threads {
     /// How many threads compute [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[arg(long, value_name = "T", value_parser = count)]
+    threads: Option<usize>,
+}
+
+fn count(text: &str) -> Result<usize, String> {
+    let count = crate::number::count(text)?;
+    if (1..=1024).contains(&count) { Ok(count) } else { Err("it is not from 1 to 1024".into()) }
 }
 
 impl Threads {
     /// Starts the pool that the libraries will use.
     pub fn start(&self) -> Result<(), String> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
         pool.build_global()
             .map_err(|error| format!("cannot start threads: {error}; try a lower --threads"))
     }

@@ -14,7 +14,7 @@ pub enum Backend {
     /// The vector kernels in plain Rust, for tests on any CPU and under Valgrind.
     #[cfg(feature = "probe")]
     Twin,
-    /// x86-64 `mulx`, `adcx` and `adox`.
+    /// x86-64 `mulx`, `adcx` and `adox`, and AVX2 for long moduli if the CPU has it.
     Adx,
     /// AVX-512 IFMA, and `Adx` for small moduli.
     Ifma,
@@ -72,7 +72,10 @@ impl Backend {
         let runs = |backend: &Self| match backend {
             Self::Adx => cpu::has_adx(),
             Self::Ifma => cpu::has_adx() && cpu::has_ifma(),
-            _ => true,
+            // Under an emulator it would take most of the time of the tests.
+            #[cfg(feature = "probe")]
+            Self::Twin => Self::cap() != Some(Self::Portable),
+            Self::Portable => true,
         };
         ALL.iter().copied().filter(runs).collect()
     }

@@ -5,6 +5,27 @@
 /// The implementing type is the *context* (a modulus, a curve, scratch space, a counter) and
 /// [`Element`](Monoid::Element) is the value. Operations work in place, so that they need not
 /// allocate. Multiplication need not commute.
+///
+/// ```
+/// # use kashi_core::Monoid;
+/// struct Strings;
+///
+/// impl Monoid for Strings {
+///     type Element = String;
+///
+///     fn identity(&mut self) -> String {
+///         String::new()
+///     }
+///
+///     fn multiply(&mut self, value: &mut String, by: &String) {
+///         value.push_str(by);
+///     }
+/// }
+///
+/// let mut word = String::from("ab");
+/// Strings.square(&mut word);
+/// assert_eq!(word, "abab");
+/// ```
 pub trait Monoid {
     /// The values that are multiplied.
     type Element: Clone;

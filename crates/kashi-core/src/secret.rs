@@ -30,6 +30,16 @@ pub fn publish(number: Words) -> Words {
     core::hint::black_box(number)
 }
 
+/// The length in bits of a big-endian number. Timing reveals that, and nothing else.
+pub fn bit_len(bytes: &[u8]) -> usize {
+    let (mut seen, mut len) = (0, 0u64);
+    for bit in bytes.iter().flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1)) {
+        seen |= limbs::mask(bit.into());
+        len = len.wrapping_sub(seen);
+    }
+    publish(Words::from(&[len][..]))[0] as usize
+}
+
 /// A secret base and exponent, for a modulus on a constant-time kernel.
 #[derive(Clone, Copy)]
 pub struct Power<'a> {

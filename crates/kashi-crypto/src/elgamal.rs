@@ -83,6 +83,15 @@ impl PublicKey {
     /// # Errors
     ///
     /// A key of another type, and a number out of range.
+    ///
+    /// ```
+    /// use kashi_crypto::{Group, KeyType, PrivateKey};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Dh(Group::Ffdhe2048))?;
+    /// let sealed = key.public_key().encrypt_number(&kashi::Secret::from_be_bytes(&[42]))?;
+    /// assert_eq!(key.decrypt_number(&sealed)?.expose_be_bytes().last(), Some(&42));
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn encrypt_number(&self, message: &Secret) -> Result<Ciphertext, Error> {
         self.encrypt_element(|group| {
             let (modulus, message) =

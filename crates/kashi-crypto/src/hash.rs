@@ -62,6 +62,13 @@ impl Hash {
 }
 
 /// The hash of a message, which is what gets signed.
+///
+/// ```
+/// use kashi_crypto::{Digest, Hash};
+///
+/// assert_eq!(Digest::of_reader(Hash::Sha256, &b"abc"[..])?, Digest::of(Hash::Sha256, b"abc"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Digest {
     pub(crate) hash: Hash,

@@ -57,6 +57,15 @@ impl PublicKey {
     /// # Errors
     ///
     /// [`Error::Key`] unless it is a point of the curve other than infinity.
+    ///
+    /// ```
+    /// use kashi_crypto::{NamedCurve, PublicKey};
+    ///
+    /// let [x, _] = NamedCurve::P256.curve().generator().unwrap().coordinates().unwrap();
+    /// let key = PublicKey::from_ec_point(NamedCurve::P256, &[vec![3], x.to_be_bytes()].concat())?;
+    /// assert!(key.to_pem().starts_with("-----BEGIN PUBLIC KEY-----"));
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn from_ec_point(curve: NamedCurve, point: &[u8]) -> Result<Self, Error> {
         Ok(Self(Public::Ec(curve, curve.decode(point)?).into()))
     }
@@ -77,6 +86,15 @@ impl PublicKey {
     /// # Errors
     ///
     /// A key of another type, and [`Error::MessageTooLong`].
+    ///
+    /// ```
+    /// use kashi_crypto::{Hash, KeyType, PrivateKey};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Rsa(2048))?;
+    /// let sealed = key.public_key().encrypt(Hash::Sha256, b"", b"a symmetric key")?;
+    /// assert_eq!(key.decrypt(Hash::Sha256, b"", &sealed)?.expose(), b"a symmetric key");
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn encrypt(&self, hash: Hash, label: &[u8], message: &[u8]) -> Result<Vec<u8>, Error> {
         let Public::Rsa(key) = &*self.0 else { return Err(NEEDS_RSA) };
         wiping_stack(|| rsa::padding::encrypt(key, hash, label, message))
@@ -89,11 +107,26 @@ impl PrivateKey {
     /// # Errors
     ///
     /// [`Error::Invalid`] for a size that [`KeyType`] does not allow.
+    ///
+    /// ```
+    /// use kashi_crypto::{KeyType, NamedCurve, PrivateKey};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Ec(NamedCurve::P256))?;
+    /// assert_eq!(key.public_key().key_type(), KeyType::Ec(NamedCurve::P256));
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn generate(key_type: KeyType) -> Result<Self, Error> {
         Self::generate_with(key_type, &Options::new())
     }
 
     /// As [`PrivateKey::generate`], with progress counted in candidates for a prime.
+    ///
+    /// ```
+    /// let stop = std::sync::atomic::AtomicBool::new(true);
+    /// let options = kashi::Options::new().cancel_on(&stop);
+    /// let key = kashi_crypto::PrivateKey::generate_with(kashi_crypto::KeyType::Rsa(8192), &options);
+    /// assert_eq!(key.unwrap_err(), kashi_crypto::Error::Cancelled);
+    /// ```
     pub fn generate_with(key_type: KeyType, options: &Options<'_>) -> Result<Self, Error> {
         wiping_stack(|| match key_type {
             KeyType::Rsa(bits) => rsa::PrivateKey::generate(bits, options).map(Self::rsa),
@@ -111,6 +144,17 @@ impl PrivateKey {
     /// # Errors
     ///
     /// [`Error::Key`] if they do not make a working key of 1024 to 8192 bits.
+    ///
+    /// ```
+    /// use kashi::Secret;
+    /// use kashi_crypto::{KeyType, PrivateKey};
+    ///
+    /// // The Mersenne primes of 521 and 607 bits, which are no secret.
+    /// let [p, q] = [(0x01, 65), (0x7f, 75)].map(|(top, rest)| [vec![top], vec![0xff; rest]].concat());
+    /// let key = PrivateKey::from_rsa_primes(&Secret::from_be_bytes(&p), &Secret::from_be_bytes(&q))?;
+    /// assert_eq!(key.public_key().key_type(), KeyType::Rsa(1128));
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn from_rsa_primes(p: &Secret, q: &Secret) -> Result<Self, Error> {
         wiping_stack(|| rsa::PrivateKey::from_primes([p, q]).map(Self::rsa))
     }
@@ -120,6 +164,14 @@ impl PrivateKey {
     /// # Errors
     ///
     /// [`Error::Key`] unless it is from 1 to one below the group's order.
+    ///
+    /// ```
+    /// use kashi_crypto::{Group, KeyType, PrivateKey};
+    ///
+    /// let key = PrivateKey::from_dh_exponent(Group::Modp2048, &kashi::Secret::from_be_bytes(&[7; 32]))?;
+    /// assert_eq!(key.public_key().key_type(), KeyType::Dh(Group::Modp2048));
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn from_dh_exponent(group: Group, exponent: &Secret) -> Result<Self, Error> {
         wiping_stack(|| Ok(Self::dh(group, group.exponent(exponent.expose_be_bytes())?)))
     }
@@ -129,6 +181,14 @@ impl PrivateKey {
     /// # Errors
     ///
     /// [`Error::Key`] unless it is from 1 to one below the group's order.
+    ///
+    /// ```
+    /// use kashi_crypto::{NamedCurve, PrivateKey};
+    ///
+    /// let [zero, seven] = [[0; 32], [7; 32]].map(|bytes| kashi::Secret::from_be_bytes(&bytes));
+    /// assert!(PrivateKey::from_ec_scalar(NamedCurve::P256, &seven).is_ok());
+    /// assert!(PrivateKey::from_ec_scalar(NamedCurve::P256, &zero).is_err());
+    /// ```
     pub fn from_ec_scalar(curve: NamedCurve, scalar: &Secret) -> Result<Self, Error> {
         wiping_stack(|| Ok(Self::ec(curve, curve.scalars().private(scalar.expose_be_bytes())?)))
     }
@@ -182,6 +242,15 @@ impl PrivateKey {
     /// # Errors
     ///
     /// [`Error::WrongKeyType`] unless both keys are of one group or one curve.
+    ///
+    /// ```
+    /// use kashi_crypto::{KeyType, NamedCurve, PrivateKey};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Ec(NamedCurve::P256))?;
+    /// let peer = PrivateKey::generate(KeyType::Ec(NamedCurve::P256))?;
+    /// assert_eq!(key.derive(peer.public_key())?.expose(), peer.derive(key.public_key())?.expose());
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn derive(&self, peer: &PublicKey) -> Result<SecretBytes, Error> {
         wiping_stack(|| match (&*self.private, &*peer.0) {
             _ if self.public.key_type() != peer.key_type() => None,

@@ -10,6 +10,7 @@ use rand::{Rng, SeedableRng};
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
 use crate::Error;
+pub use kashi::internal::natural;
 
 /// Bytes that are wiped when dropped, and that `Debug` does not show.
 #[derive(Clone)]
@@ -49,10 +50,6 @@ pub fn random_bits(bits: usize) -> Result<Words, Error> {
 
 pub fn words(value: &UBig) -> Words {
     Words::from(&*big::limbs(value))
-}
-
-pub fn natural(value: &UBig) -> kashi::Natural {
-    kashi::Natural::from_be_bytes(&value.to_be_bytes())
 }
 
 /// A public odd modulus, short enough that its kernel is a constant-time one.

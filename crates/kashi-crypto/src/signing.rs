@@ -6,14 +6,14 @@ use signature::{SignatureEncoding, Signer, Verifier};
 use crate::key::{Private, Public};
 use crate::{Digest, Error, Hash, PrivateKey, PublicKey, rsa};
 
-/// How RSA pads a signature. DSA and ECDSA have only one way, and take the default.
+/// How a signature is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Scheme {
-    /// PKCS#1 v1.5.
+    /// PKCS#1 v1.5 for RSA, and the only way for DSA and ECDSA.
     #[default]
-    Pkcs1,
-    /// PSS with a salt of so many bytes. With `None`, signing takes the length of the hash and
+    Standard,
+    /// RSA's PSS, with a salt of so many bytes. With `None`, signing takes the length of the hash and
     /// verification accepts any.
     Pss(Option<usize>),
 }
@@ -46,6 +46,16 @@ impl SignatureEncoding for Signature {
 
 /// A key with a hash and a scheme, as a [`Signer`] or a [`Verifier`]. A key on its own is one too,
 /// with SHA-256 and the default scheme.
+///
+/// ```
+/// use kashi_crypto::signature::{Signer, Verifier};
+/// use kashi_crypto::{Hash, KeyType, PrivateKey, Scheme};
+///
+/// let (key, pss) = (PrivateKey::generate(KeyType::Rsa(2048))?, Scheme::Pss(None));
+/// let signature = key.configured(Hash::Sha512, pss).try_sign(b"message")?;
+/// key.public_key().configured(Hash::Sha512, pss).verify(b"message", &signature)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Configured<K> {
     key: K,
@@ -54,7 +64,7 @@ pub struct Configured<K> {
 }
 
 fn refusal(scheme: Scheme) -> Error {
-    Error::WrongKeyType(if scheme == Scheme::Pkcs1 {
+    Error::WrongKeyType(if scheme == Scheme::Standard {
         "an RSA, DSA or elliptic-curve key"
     } else {
         "an RSA key"
@@ -67,15 +77,25 @@ impl PrivateKey {
     /// # Errors
     ///
     /// A key that cannot sign with `scheme`, and a salt that does not fit.
+    ///
+    /// ```
+    /// use kashi_crypto::{Digest, Hash, KeyType, NamedCurve, PrivateKey, Scheme};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Ec(NamedCurve::P256))?;
+    /// let digest = Digest::of(Hash::Sha384, b"message");
+    /// let signature = key.sign_digest(&digest, Scheme::Standard)?;
+    /// key.public_key().verify_digest(&digest, Scheme::Standard, &signature)?;
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn sign_digest(&self, digest: &Digest, scheme: Scheme) -> Result<Signature, Error> {
         wiping_stack(|| match (&*self.public.0, &*self.private, scheme) {
             (Public::Rsa(public), Private::Rsa(key), _) => {
                 rsa::padding::sign(public, key, digest, scheme)
             }
-            (Public::Dsa(parameters, _), Private::Scalar(key), Scheme::Pkcs1) => {
+            (Public::Dsa(parameters, _), Private::Scalar(key), Scheme::Standard) => {
                 Ok(parameters.sign(key, digest))
             }
-            (Public::Ec(curve, _), Private::Scalar(key), Scheme::Pkcs1) => {
+            (Public::Ec(curve, _), Private::Scalar(key), Scheme::Standard) => {
                 Ok(curve.sign(key, digest))
             }
             _ => Err(refusal(scheme)),
@@ -103,10 +123,12 @@ impl PublicKey {
     ) -> Result<(), Error> {
         let valid = match (&*self.0, scheme) {
             (Public::Rsa(key), _) => rsa::padding::verify(key, digest, scheme, &signature.0),
-            (Public::Dsa(parameters, y), Scheme::Pkcs1) => {
+            (Public::Dsa(parameters, y), Scheme::Standard) => {
                 parameters.verify(y, digest, &signature.0)
             }
-            (Public::Ec(curve, point), Scheme::Pkcs1) => curve.verify(point, digest, &signature.0),
+            (Public::Ec(curve, point), Scheme::Standard) => {
+                curve.verify(point, digest, &signature.0)
+            }
             _ => return Err(refusal(scheme)),
         };
         if valid { Ok(()) } else { Err(Error::BadSignature) }

@@ -27,7 +27,7 @@ fn signatures_verify_only_as_they_were_made() {
     let types = [KeyType::Rsa(2048), KeyType::Rsa(2049), KeyType::Dsa(2048)];
     for key_type in types.into_iter().chain(NamedCurve::ALL.iter().copied().map(KeyType::Ec)) {
         let key = key(key_type);
-        let schemes = [Scheme::Pkcs1, Scheme::Pss(None), Scheme::Pss(Some(0))];
+        let schemes = [Scheme::Standard, Scheme::Pss(None), Scheme::Pss(Some(0))];
         for &scheme in &schemes[..if matches!(key_type, KeyType::Rsa(_)) { 3 } else { 1 }] {
             for &hash in Hash::ALL {
                 let signature = key.configured(hash, scheme).sign(b"message");

@@ -112,7 +112,7 @@ fn ecdsa_verification() {
             Hash::ALL.iter().find_map(|&hash| Digest::from_bytes(hash, &digest).ok()).unwrap();
         let verdict = public_key(curve, len, &case["X"], &case["Y"]).verify_digest(
             &digest,
-            Scheme::Pkcs1,
+            Scheme::Standard,
             &der_signature(&case)[..].into(),
         );
         assert_eq!(verdict.err(), case.get("Invalid").map(|_| Error::BadSignature), "{case:?}");
@@ -142,12 +142,12 @@ fn rfc_6979() {
             let hash = *Hash::ALL.iter().find(|known| known.name() == hash).unwrap();
             let digest = Digest::of(hash, case["Input"].trim_matches('"').as_bytes());
             let verdict =
-                public.unwrap().verify_digest(&digest, Scheme::Pkcs1, &signature[..].into());
+                public.unwrap().verify_digest(&digest, Scheme::Standard, &signature[..].into());
             assert_eq!(verdict.is_err(), case.contains_key("Result"), "{case:?}");
             if case.contains_key("DigestSign") {
                 let key = PrivateKey::from_bytes(pem(&text, name)).unwrap();
                 assert_eq!(
-                    key.sign_digest(&digest, Scheme::Pkcs1).unwrap().as_ref(),
+                    key.sign_digest(&digest, Scheme::Standard).unwrap().as_ref(),
                     signature,
                     "{case:?}"
                 );

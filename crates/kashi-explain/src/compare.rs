@@ -136,6 +136,12 @@ pub fn compare<E: Integer>(exponent: &E) -> Result<Report, Error> {
 /// # Errors
 ///
 /// As [`compare`], and a modulus that is not positive or has more than 65,536 bits.
+///
+/// ```
+/// let report = kashi_explain::compare_timed(&2, &10, &1000)?;
+/// assert!(report.render(kashi_explain::Format::Json)?.contains(r#""result":"24""#));
+/// # Ok::<(), kashi_explain::Error>(())
+/// ```
 pub fn compare_timed<T: Integer, E: Integer>(
     base: &T,
     exponent: &E,
@@ -149,13 +155,11 @@ pub fn compare_timed<T: Integer, E: Integer>(
         Modulus::new(Backend::current(), &big::limbs(&modulus)).expect("it is positive"),
         signed(base),
     );
-    let reduced = base
-        .with_limbs(|limbs| big::unsigned_base(limbs, base.is_below_zero(), false, prepared.n()))
-        .expect("nothing is inverted");
+    let reduced = kashi::internal::reduced(base, &modulus);
     let expected =
         kashi::pow_mod(&signed_base, &n, &modulus.clone().into()).expect("the modulus is positive");
     let mut residues = prepared.residues();
-    let residue = prepared.enter(&mut residues, &reduced);
+    let residue = prepared.enter(&mut residues, &big::limbs(&reduced));
     // The best of as many runs as fit in a moment, and the result.
     let mut time = |procedure: &Procedure| {
         let (begun, mut best) = (Instant::now(), f64::INFINITY);

@@ -18,7 +18,7 @@ pub enum Error {
     TooManySteps,
     /// The number that this names is negative.
     Negative(&'static str),
-    /// The numbers are beyond the limit that this states.
+    /// The work is beyond the limit that this states.
     TooLarge(&'static str),
     /// A setting is wrong, for the reason that this gives.
     Invalid(&'static str),
@@ -40,7 +40,7 @@ impl fmt::Display for Error {
                 "that is more than {MAX_STEPS} steps to show; compare counts them instead"
             ),
             Self::Negative(what) => write!(f, "{what} may not be negative"),
-            Self::TooLarge(limit) => write!(f, "the numbers are too large: {limit}"),
+            Self::TooLarge(limit) => write!(f, "too large: {limit}"),
             Self::Invalid(reason) => f.write_str(reason),
         }
     }

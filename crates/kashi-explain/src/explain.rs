@@ -13,6 +13,14 @@ use crate::{Error, Method, Report, signed, telling, unsigned};
 pub const MAX_STEPS: usize = 2000;
 
 /// Shows one power, step by step, in a method's own form.
+///
+/// ```
+/// use kashi_explain::{Explainer, Format, Method};
+///
+/// let report = Explainer::new(Method::Window).width(3).modulo(&1000).explain(&2, &10)?;
+/// assert!(report.render(Format::Text)?.contains("2^10 mod 1000 = 24"));
+/// # Ok::<(), kashi_explain::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Explainer {

@@ -24,7 +24,8 @@ mod sum;
 mod telling;
 
 use kashi::Integer;
-use kashi_core::big::{self, IBig, UBig};
+use kashi::internal::signed;
+use kashi_core::big::UBig;
 
 pub use compare::{compare, compare_timed};
 pub use error::Error;
@@ -35,10 +36,6 @@ pub use report::{Format, Report};
 pub use residue::residue;
 pub use sum::Sum;
 
-fn signed(value: &impl Integer) -> IBig {
-    IBig::from_parts(value.is_below_zero().into(), value.with_limbs(big::from_limbs))
-}
-
 fn unsigned(value: &impl Integer, what: &'static str) -> Result<UBig, Error> {
-    UBig::try_from(signed(value)).or(Err(Error::Negative(what)))
+    kashi::internal::unsigned(value).ok_or(Error::Negative(what))
 }

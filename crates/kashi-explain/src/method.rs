@@ -1,4 +1,4 @@
-use std::{fmt, str::FromStr};
+use std::fmt;
 
 use kashi::Integer;
 
@@ -58,7 +58,7 @@ impl Method {
         Self::Shortest,
     ];
 
-    /// The name that the command uses, and that [`str::parse`] reads.
+    /// The name that the command uses.
     pub fn name(self) -> &'static str {
         self.about().0
     }
@@ -149,6 +149,26 @@ impl Method {
     ///
     /// An exponent that is negative, outside the author's domain, or too long: above 64 bits for
     /// `Naive`, 8,192 for `Shortest` and 65,536 for the named authors.
+    ///
+    /// ```
+    /// struct Text;
+    ///
+    /// impl kashi::Monoid for Text {
+    ///     type Element = String;
+    ///
+    ///     fn identity(&mut self) -> String {
+    ///         "1".into()
+    ///     }
+    ///
+    ///     fn multiply(&mut self, value: &mut String, by: &String) {
+    ///         *value = format!("({value}{by})");
+    ///     }
+    /// }
+    ///
+    /// let procedure = kashi_explain::Method::Mahavira.procedure(&5)?;
+    /// assert_eq!(procedure.pow(&mut Text, &"x".into()), "(((xx)(xx))x)");
+    /// # Ok::<(), kashi_explain::Error>(())
+    /// ```
     pub fn procedure<E: Integer>(self, exponent: &E) -> Result<Procedure, Error> {
         Procedure::new(self, crate::unsigned(exponent, "the exponent")?, None, None)
     }
@@ -157,17 +177,5 @@ impl Method {
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|method| method.name() == name)
-            .ok_or(Error::Invalid("there is no method of that name"))
     }
 }

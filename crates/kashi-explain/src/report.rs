@@ -3,8 +3,6 @@
 //! Its text is plain, except that `^` raises the digits after it. Numbers stand in full, and each
 //! renderer shortens and escapes them.
 
-use std::str::FromStr;
-
 use crate::{Error, render};
 
 /// A way to write a [`Report`].
@@ -30,21 +28,9 @@ impl Format {
     pub const ALL: &[Self] =
         &[Self::Text, Self::Json, Self::Markdown, Self::Latex, Self::Svg, Self::Html];
 
-    /// The name that the command uses, and that [`str::parse`] reads.
+    /// The name that the command uses.
     pub fn name(self) -> &'static str {
         ["text", "json", "markdown", "latex", "svg", "html"][self as usize]
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|format| format.name() == name)
-            .ok_or(Error::Invalid("there is no format of that name"))
     }
 }
 

@@ -194,8 +194,7 @@ fn geometric(page: &mut Page, n: &UBig, ratio: &Fraction) -> Result<Fraction, Er
     if p == q {
         return Err(Error::Invalid("Rule 15 excludes a ratio of 1, for which the sum is simply n"));
     }
-    // Beyond 64 bits only the ratios 0 and −1 fit, and only the parity of n matters to them.
-    let count = u64::try_from(n).unwrap_or_else(|_| u64::MAX - 1 + u64::from(n.bit(0)));
+    let count = kashi::internal::saturated(n);
     if big::power_bits(&p.unsigned_abs().max(ratio.1.clone()), count) > MAX_BITS as f64 {
         return Err(TOO_LARGE);
     }

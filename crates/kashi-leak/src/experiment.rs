@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use kashi::internal::natural;
 use kashi::{Method, Natural, Options};
 use kashi_core::big::UBig;
 use rand::Rng;
@@ -210,14 +211,38 @@ impl Experiment {
     /// # Errors
     ///
     /// [`Error::Invalid`] for settings that are out of range or do not go together.
-    pub fn run(&self, rng: &mut impl Rng) -> Result<Outcome, Error> {
+    ///
+    /// ```
+    /// use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+    ///
+    /// let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    /// let outcome = kashi_leak::Experiment::new(kashi_leak::Attack::Power).run(rng)?;
+    /// assert_eq!(outcome.recovered, outcome.secret);
+    /// # Ok::<(), kashi_leak::Error>(())
+    /// ```
+    pub fn run(&self, rng: &mut (impl Rng + ?Sized)) -> Result<Outcome, Error> {
         self.run_with(rng, &Options::new())
     }
 
-    /// [`Experiment::run`], with progress and cancellation.
-    pub fn run_with(&self, rng: &mut impl Rng, options: &Options<'_>) -> Result<Outcome, Error> {
+    /// As [`Experiment::run`], with progress counted in bits of the secret.
+    ///
+    /// ```
+    /// use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+    ///
+    /// let rng = &mut Xoshiro256PlusPlus::seed_from_u64(1);
+    /// let stop = std::sync::atomic::AtomicBool::new(true);
+    /// let options = kashi::Options::new().cancel_on(&stop);
+    /// let outcome = kashi_leak::Experiment::new(kashi_leak::Attack::Dpa).run_with(rng, &options);
+    /// assert_eq!(outcome, Err(kashi_leak::Error::Cancelled));
+    /// ```
+    pub fn run_with(
+        &self,
+        mut rng: &mut (impl Rng + ?Sized),
+        options: &Options<'_>,
+    ) -> Result<Outcome, Error> {
         let program = self.check().and_then(|()| self.program()).map_err(Error::Invalid)?;
         let Self { bits, samples, defence, noise, .. } = *self;
+        let rng = &mut rng;
         let secret = &random_number(bits, rng);
         let mut victim = Victim { secret, program, defence, noise, rng, options };
         let correct = |recovered: &UBig| bits - (recovered ^ secret).count_ones();
@@ -262,7 +287,6 @@ impl Experiment {
                 )
             }
         };
-        let natural = |value: &UBig| Natural::from_be_bytes(&value.to_be_bytes());
         Ok(Outcome {
             secret: natural(secret),
             recovered: natural(&recovered),

@@ -10,8 +10,8 @@ pub enum Error {
     NotAnOddPrime,
     /// The length is below the least that the function states.
     TooFewBits,
-    /// The work is beyond a limit that the function states.
-    TooLarge,
+    /// The work is beyond the limit that this states.
+    TooLarge(&'static str),
     /// The result does not fit its type.
     Overflow,
     /// The work was cancelled through its [`Options`](kashi::Options).
@@ -24,7 +24,7 @@ impl fmt::Display for Error {
             Self::NotOddAndPositive => "the number below a Jacobi symbol must be odd and positive",
             Self::NotAnOddPrime => "the modulus is not an odd prime",
             Self::TooFewBits => "that is too few bits for such a prime",
-            Self::TooLarge => "the number is beyond the size limit",
+            Self::TooLarge(limit) => return write!(f, "too large: {limit}"),
             Self::Overflow => "the prime does not fit its type",
             Self::Cancelled => "the work was cancelled",
         })

@@ -23,10 +23,9 @@ mod secret;
 mod sieve;
 mod verdict;
 
-use kashi::{Integer, Natural};
-use kashi_core::big::{self, UBig};
+use kashi::internal::{natural, reduced, unsigned};
 
-pub use aks::{AKS_MAX_BITS, aks, aks_seconds, aks_with};
+pub use aks::{MAX_AKS_BITS, aks, aks_with};
 pub use error::Error;
 #[doc(hidden)]
 pub use jacobi::by_reciprocity;
@@ -36,18 +35,3 @@ pub use search::{MAX_BITS, next_prime, next_prime_with};
 pub use search::{random_prime, random_prime_with, random_safe_prime, random_safe_prime_with};
 pub use secret::{secret_prime, secret_prime_with, secret_safe_prime, secret_safe_prime_with};
 pub use verdict::{Evidence, Verdict};
-
-/// The value, unless it is negative.
-fn unsigned(value: &impl Integer) -> Option<UBig> {
-    (!value.is_below_zero()).then(|| value.with_limbs(big::from_limbs))
-}
-
-/// `value` modulo a non-zero `n`, from 0 to `n − 1`.
-fn reduced(value: &impl Integer, n: &UBig) -> UBig {
-    let magnitude = value.with_limbs(big::from_limbs) % n;
-    if value.is_below_zero() && !magnitude.is_zero() { n - magnitude } else { magnitude }
-}
-
-fn natural(value: &UBig) -> Natural {
-    Natural::from_be_bytes(&value.to_be_bytes())
-}

@@ -68,6 +68,10 @@ fn decide(n: &impl Integer, test: impl FnOnce(&UBig) -> Verdict) -> Verdict {
 }
 
 /// Whether `n` passes [`baillie_psw`].
+///
+/// ```
+/// assert!(kashi_prime::is_prime(&65_537) && !kashi_prime::is_prime(&561));
+/// ```
 pub fn is_prime<T: Integer>(n: &T) -> bool {
     baillie_psw(n).is_probably_prime()
 }
@@ -100,6 +104,11 @@ pub fn after_trial_division(n: &UBig) -> Verdict {
 
 /// Fermat's test to each of `bases`, and nothing else. A Carmichael number passes for every base
 /// that is coprime to it. Multiples of `n` can show nothing, and are passed over.
+///
+/// ```
+/// assert_eq!(kashi_prime::fermat(&341, &[2]).to_string(), "probable-prime");
+/// assert_eq!(kashi_prime::fermat(&341, &[2, 3]).to_string(), "composite witness 3");
+/// ```
 pub fn fermat<T: Integer, B: Integer>(n: &T, bases: &[B]) -> Verdict {
     decide(n, |n| {
         let powers = Powers::new(n);
@@ -123,10 +132,15 @@ pub fn miller_rabin<T: Integer, B: Integer>(n: &T, bases: &[B]) -> Verdict {
 
 /// The strong test to `rounds` random bases. Any composite passes with a probability of at most
 /// `4^−rounds`.
-pub fn miller_rabin_random<T: Integer, R: Rng + ?Sized>(
+///
+/// ```
+/// let verdict = kashi_prime::miller_rabin_random(&561, 64, &mut rand::rng());
+/// assert!(!verdict.is_probably_prime());
+/// ```
+pub fn miller_rabin_random<T: Integer>(
     n: &T,
     rounds: u32,
-    rng: &mut R,
+    rng: &mut (impl Rng + ?Sized),
 ) -> Verdict {
     decide(n, |n| {
         let base = |_| search::random_bits(n.bit_len() + 64, rng) % (n - 3u8) + 2u8;

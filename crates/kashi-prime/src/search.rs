@@ -13,6 +13,8 @@ use crate::{Error, sieve, unsigned};
 /// The longest prime that is searched for, in bits. One of this length takes decades.
 pub const MAX_BITS: usize = 1 << 20;
 
+pub(crate) const TOO_LONG: Error = Error::TooLarge("primes are searched for up to 2^20 bits");
+
 /// Below this length a test is quicker than waking another thread.
 const PARALLEL_FROM_BITS: usize = 400;
 
@@ -21,11 +23,23 @@ const PARALLEL_FROM_BITS: usize = 400;
 /// # Errors
 ///
 /// [`Error::Overflow`] if it does not fit `T`, and [`Error::TooLarge`] above [`MAX_BITS`].
+///
+/// ```
+/// assert_eq!(kashi_prime::next_prime(&1000), Ok(1009));
+/// assert_eq!(kashi_prime::next_prime(&251u8), Err(kashi_prime::Error::Overflow));
+/// ```
 pub fn next_prime<T: Integer>(n: &T) -> Result<T, Error> {
     next_prime_with(n, &Options::new())
 }
 
 /// As [`next_prime`], with progress counted in candidates tested.
+///
+/// ```
+/// let stop = std::sync::atomic::AtomicBool::new(true);
+/// let options = kashi::Options::new().cancel_on(&stop);
+/// let prime = kashi_prime::next_prime_with(&(1u128 << 100), &options);
+/// assert_eq!(prime, Err(kashi_prime::Error::Cancelled));
+/// ```
 pub fn next_prime_with<T: Integer>(n: &T, options: &Options<'_>) -> Result<T, Error> {
     let Some(n) = unsigned(n).filter(|n| n.bit_len() > 1) else {
         return convert(&2u8.into());
@@ -52,6 +66,14 @@ pub fn random_prime<T: Integer>(bits: usize, rng: &mut (impl Rng + ?Sized)) -> R
 }
 
 /// As [`random_prime`], with progress counted in candidates tested.
+///
+/// ```
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// let prime: u64 = kashi_prime::random_prime_with(64, &mut rand::rng(), &options)?;
+/// assert_eq!(prime.ilog2(), 63);
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
 pub fn random_prime_with<T: Integer>(
     bits: usize,
     rng: &mut (impl Rng + ?Sized),
@@ -61,6 +83,12 @@ pub fn random_prime_with<T: Integer>(
 }
 
 /// As [`random_prime`], for a prime `p` of at least 3 bits whose `(p − 1)/2` is prime too.
+///
+/// ```
+/// let prime: u64 = kashi_prime::random_safe_prime(64, &mut rand::rng())?;
+/// assert!(kashi_prime::is_prime(&(prime / 2)));
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
 pub fn random_safe_prime<T: Integer>(
     bits: usize,
     rng: &mut (impl Rng + ?Sized),
@@ -69,6 +97,14 @@ pub fn random_safe_prime<T: Integer>(
 }
 
 /// As [`random_safe_prime`], with progress counted in candidates tested.
+///
+/// ```
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// let prime: u64 = kashi_prime::random_safe_prime_with(64, &mut rand::rng(), &options)?;
+/// assert_eq!(prime % 4, 3);
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
 pub fn random_safe_prime_with<T: Integer>(
     bits: usize,
     rng: &mut (impl Rng + ?Sized),
@@ -157,7 +193,7 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(bits: usize, safe: bool, options: &'a Options<'a>) -> Result<Self, Error> {
         if bits > MAX_BITS {
-            return Err(Error::TooLarge);
+            return Err(TOO_LONG);
         }
         Ok(Self { bits, safe, options, tested: 0 })
     }

@@ -11,7 +11,7 @@ use kashi_core::{Backend, Montgomery, Words, lanes, limbs};
 use rand_core::CryptoRng;
 use zeroize::Zeroizing;
 
-use crate::search::{MAX_BITS, Round};
+use crate::search::{MAX_BITS, Round, TOO_LONG};
 use crate::{Error, sieve};
 
 const MIN_BITS: usize = 32;
@@ -37,6 +37,14 @@ pub fn secret_prime(bits: usize, rng: &mut (impl CryptoRng + ?Sized)) -> Result<
 }
 
 /// As [`secret_prime`], with progress counted in candidates tested.
+///
+/// ```
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// let prime = kashi_prime::secret_prime_with(256, &mut rand::rng(), &options)?;
+/// assert_eq!(prime.expose_be_bytes().len(), 32);
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
 pub fn secret_prime_with(
     bits: usize,
     rng: &mut (impl CryptoRng + ?Sized),
@@ -46,6 +54,12 @@ pub fn secret_prime_with(
 }
 
 /// As [`secret_prime`], for a prime `p` whose `(p − 1)/2` is prime too. Its three lowest bits are set.
+///
+/// ```
+/// let prime = kashi_prime::secret_safe_prime(64, &mut rand::rng())?;
+/// assert_eq!(prime.expose_be_bytes()[7] % 8, 7);
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
 pub fn secret_safe_prime(
     bits: usize,
     rng: &mut (impl CryptoRng + ?Sized),
@@ -54,6 +68,13 @@ pub fn secret_safe_prime(
 }
 
 /// As [`secret_safe_prime`], with progress counted in candidates tested.
+///
+/// ```
+/// let stop = std::sync::atomic::AtomicBool::new(true);
+/// let options = kashi::Options::new().cancel_on(&stop);
+/// let prime = kashi_prime::secret_safe_prime_with(4096, &mut rand::rng(), &options);
+/// assert_eq!(prime.unwrap_err(), kashi_prime::Error::Cancelled);
+/// ```
 pub fn secret_safe_prime_with(
     bits: usize,
     rng: &mut (impl CryptoRng + ?Sized),
@@ -71,7 +92,7 @@ fn find(
     match bits {
         ..MIN_BITS => return Err(Error::TooFewBits),
         MIN_BITS..=MAX_BITS => {}
-        _ => return Err(Error::TooLarge),
+        _ => return Err(TOO_LONG),
     }
     let (round, divisors) =
         (Round::new(bits), &DIVISORS[..DIVISORS.len().min(bits * bits / 2048 + 8)]);

@@ -2,7 +2,7 @@ use std::fmt;
 
 use kashi::Natural;
 
-/// Exactly what a test has shown about a number.
+/// Exactly what a test has shown about a number. These four cases are all that there can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// It is proved prime.

@@ -106,8 +106,8 @@ fn aks_proves_both_ways() {
     let k = (1u128 << 24..).find(|k| [6, 12, 18].iter().all(|m| is_prime(&(m * k + 1)))).unwrap();
     let verdict = aks(&((6 * k + 1) * (12 * k + 1) * (18 * k + 1)));
     assert!(matches!(verdict, Ok(Verdict::Composite(Evidence::PolynomialWitness { .. }))));
-    assert_eq!(aks(&two_to(AKS_MAX_BITS)), Err(Error::TooLarge));
-    assert_eq!(aks(&(two_to(AKS_MAX_BITS) - 1u8)).unwrap().to_string(), "composite factor 3");
+    assert!(matches!(aks(&two_to(MAX_AKS_BITS)), Err(Error::TooLarge(_))));
+    assert_eq!(aks(&(two_to(MAX_AKS_BITS) - 1u8)).unwrap().to_string(), "composite factor 3");
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn next_prime_agrees_with_a_sieve() {
     assert_eq!(next_prime(&251u8), Err(Error::Overflow));
     // A gap of 1,132, which is wider than one pass of the sieve.
     assert_eq!(next_prime(&1_693_182_318_746_371u64), Ok(1_693_182_318_747_503));
-    assert!(next_prime(&two_to(MAX_BITS)) == Err(Error::TooLarge));
+    assert!(matches!(next_prime(&two_to(MAX_BITS)), Err(Error::TooLarge(_))));
 }
 
 /// The backend is one for the process. Every backend gives the same answers, so other tests that
@@ -208,7 +208,7 @@ fn searches_refuse_and_stop() {
     assert_eq!(random_prime::<u8>(1, rng), Err(Error::TooFewBits));
     assert_eq!(random_safe_prime::<u8>(2, rng), Err(Error::TooFewBits));
     assert_eq!(random_prime::<u8>(9, rng), Err(Error::Overflow));
-    assert_eq!(random_prime::<Natural>(usize::MAX, rng), Err(Error::TooLarge));
+    assert!(matches!(random_prime::<Natural>(usize::MAX, rng), Err(Error::TooLarge(_))));
     assert_eq!(secret_prime(31, rng).unwrap_err(), Error::TooFewBits);
 
     let stop = AtomicBool::new(false);

@@ -33,7 +33,10 @@ impl fmt::Display for Error {
             }
             Self::NegativeExponent => "the exponent is negative, which needs a modulus",
             Self::Overflow => "the result does not fit the base's type",
-            Self::TooLarge => "the power is too large to compute",
+            Self::TooLarge => {
+                "the power is too large: a result or a table's exponent may have 2^28 bits, \
+                 and a naive exponent 64"
+            }
             Self::EvenModulus => "the modulus is even; constant-time powers need an odd one",
             Self::Cancelled => "the work was cancelled",
         })

@@ -22,7 +22,7 @@ pub fn pow<T: Integer>(base: &T, exponent: u64) -> Result<T, Error> {
         Some(bits) if bits <= MAX_BITS => (bits, Error::Overflow),
         _ => (MAX_BITS, Error::TooLarge),
     };
-    let magnitude = base.with_limbs(big::from_limbs);
+    let magnitude = crate::internal::magnitude(base);
     if big::power_bits(&magnitude, exponent) > max_bits as f64 {
         return Err(too_long);
     }

@@ -80,6 +80,12 @@ impl Modulus {
 
     /// As [`Modulus::fixed_base`], with tables of at most `max_bytes`. Making them briefly takes up
     /// to a few times that. A budget too small for any table gives ordinary powers.
+    ///
+    /// ```
+    /// let two = kashi::Modulus::new(&1001)?.fixed_base_within(&2, 64, 4096)?;
+    /// assert_eq!(two.pow(&10)?, 23);
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
     pub fn fixed_base_within<T: Integer>(
         &self,
         base: &T,

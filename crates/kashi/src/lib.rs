@@ -39,6 +39,8 @@ mod error;
 mod exact;
 mod fixed_base;
 mod integer;
+#[doc(hidden)]
+pub mod internal;
 mod method;
 mod modulus;
 mod natural;

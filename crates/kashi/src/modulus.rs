@@ -85,6 +85,12 @@ impl Modulus {
     /// # Errors
     ///
     /// A negative exponent on a base with no inverse, and a result that does not fit `T`.
+    ///
+    /// ```
+    /// let modulus = kashi::Modulus::new(&7)?;
+    /// assert_eq!((modulus.pow(&3, &2)?, modulus.pow(&3, &-1)?), (2, 5));
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
     pub fn pow<T: Integer, E: Integer>(&self, base: &T, exponent: &E) -> Result<T, Error> {
         self.0.pow(base, exponent)
     }

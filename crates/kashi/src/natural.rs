@@ -31,6 +31,16 @@ impl Natural {
         limbs::to_be_bytes(&self.0, limbs::bit_len(&self.0).div_ceil(8))
     }
 
+    /// The same number as another type, if it fits.
+    ///
+    /// ```
+    /// let n = kashi::Natural::from(300u16);
+    /// assert_eq!((n.to_integer::<i32>(), n.to_integer::<u8>()), (Some(300), None));
+    /// ```
+    pub fn to_integer<T: Integer>(&self) -> Option<T> {
+        T::from_sign_and_limbs(false, &self.0)
+    }
+
     pub(crate) fn from_limbs(limbs: &[u64]) -> Self {
         Self(limbs::trim(limbs).to_vec())
     }

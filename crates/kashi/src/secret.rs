@@ -3,7 +3,7 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
-use kashi_core::secret::{Power, wiping_stack};
+use kashi_core::secret::{Power, bit_len, wiping_stack};
 use kashi_core::{Backend, Montgomery, Words, limbs};
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
@@ -24,6 +24,13 @@ pub struct Secret(Zeroizing<Vec<u8>>);
 impl Secret {
     /// Copies big-endian bytes. Leading zeros count towards the public length, so pad secrets of one
     /// kind to one length.
+    ///
+    /// ```
+    /// let key = kashi::Secret::from_be_bytes(&[0, 42]);
+    /// assert_eq!(key.expose_be_bytes(), [0, 42]);
+    /// assert_eq!(format!("{key:?}"), "Secret { .. }");
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
     pub fn from_be_bytes(bytes: &[u8]) -> Self {
         Self(Zeroizing::new(bytes.to_vec()))
     }
@@ -115,10 +122,11 @@ impl SecretModulus {
     ///
     /// [`Error::ZeroModulus`] and [`Error::EvenModulus`].
     pub fn new(n: &Secret) -> Result<Self, Error> {
-        let bytes = n.expose_be_bytes();
-        let top = bytes.iter().position(|&byte| byte != 0).ok_or(Error::ZeroModulus)?;
-        let bits = 8 * (bytes.len() - top) - bytes[top].leading_zeros() as usize;
-        if bytes[bytes.len() - 1] & 1 == 0 {
+        let bits = bit_len(&n.0);
+        if bits == 0 {
+            return Err(Error::ZeroModulus);
+        }
+        if n.0[n.0.len() - 1] & 1 == 0 {
             return Err(Error::EvenModulus);
         }
         let set_up = || Arc::new(Montgomery::new_secret(Backend::current(), &n.limbs(), bits));
@@ -126,6 +134,12 @@ impl SecretModulus {
     }
 
     /// As [`Modulus::pow_secret`].
+    ///
+    /// ```
+    /// let [p, base, key] = [61, 45, 53].map(|byte| kashi::Secret::from_be_bytes(&[byte]));
+    /// assert_eq!(kashi::SecretModulus::new(&p)?.pow_secret(&base, &key).expose_be_bytes(), [4]);
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
     pub fn pow_secret(&self, base: &Secret, exponent: &Secret) -> Secret {
         pow(&self.montgomery, self.bits, base, exponent)
     }

@@ -27,9 +27,16 @@ pub fn lengths(max: u32) -> Result<Vec<u8>, Error> {
 }
 
 /// As [`lengths`], with progress counted in numbers.
+///
+/// ```
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// assert_eq!(kashi_chain::lengths_with(191, &options)?.last(), Some(&11));
+/// # Ok::<(), kashi_chain::Error>(())
+/// ```
 pub fn lengths_with(max: u32, options: &Options<'_>) -> Result<Vec<u8>, Error> {
     if max > MAX_TABLE {
-        return Err(Error::TooLarge);
+        return Err(Error::TooLarge("the table goes up to 2^21"));
     }
     let table = Table((0..=max.max(2)).map(|_| OnceLock::new()).collect());
     table.offer(&[], 1);

@@ -19,7 +19,7 @@ const MAX_DIGITS: usize = MAX_LENGTH / 3;
 /// Why text is not a chain.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum ReadError {
+pub enum ParseChainError {
     /// It is in no known format, or it is beyond a limit. The message gives the place.
     Malformed(String),
     /// It reads well, but is no addition chain.
@@ -32,7 +32,7 @@ pub enum ReadError {
     },
 }
 
-impl fmt::Display for ReadError {
+impl fmt::Display for ParseChainError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Malformed(cause) => f.write_str(cause),
@@ -41,31 +41,33 @@ impl fmt::Display for ReadError {
     }
 }
 
-impl std::error::Error for ReadError {}
+impl std::error::Error for ParseChainError {}
 
 /// Reads Kashi's JSON and text, a plain list of numbers, or a script of mmcloughlin/addchain. The
 /// steps stay as they are written, even those that the result does not need.
 impl FromStr for Chain {
-    type Err = ReadError;
+    type Err = ParseChainError;
 
-    fn from_str(text: &str) -> Result<Self, ReadError> {
+    fn from_str(text: &str) -> Result<Self, ParseChainError> {
         let text = text.trim_start_matches('\u{feff}');
         if text.trim_start().starts_with('{') {
             return json(text);
         }
-        let mut lines: Vec<_> = text.lines().map(without_comment).collect();
-        if let Some(index) = lines.iter().position(|line| line.trim_start().starts_with("chain:")) {
-            lines[..index].fill("");
-            lines[index] = &lines[index].trim_start()["chain:".len()..];
-        }
-        let is_script = |line: &&str| {
+        // In Kashi's own text, the chain follows a label.
+        let labelled = |line| str::trim_start(line).strip_prefix("chain:");
+        let first = text.lines().position(|line| labelled(line).is_some());
+        let lines = text.lines().enumerate().skip(first.unwrap_or(0)).map(|(index, line)| {
+            let line = labelled(line).filter(|_| first == Some(index)).unwrap_or(line);
+            (index + 1, without_comment(line))
+        });
+        let is_script = |(_, line): (usize, &str)| {
             line.contains(['=', '+', '<', '*', '('])
                 || words(line).any(|word| ["return", "add", "shl", "dbl"].contains(&word))
         };
-        if lines.iter().any(is_script) {
-            return script::read(&lines);
+        if lines.clone().any(is_script) {
+            return script::read(lines);
         }
-        list((1..).zip(lines).flat_map(|(number, line)| {
+        list(lines.flat_map(|(number, line)| {
             words(line).map(move |word| (format!("line {number}"), word))
         }))
     }
@@ -84,8 +86,8 @@ fn too_long() -> String {
     format!("the chain is longer than the limit of {MAX_LENGTH} steps")
 }
 
-fn number(place: &str, word: &str) -> Result<UBig, ReadError> {
-    let malformed = |cause: String| ReadError::Malformed(format!("{place}: {cause}"));
+fn number(place: &str, word: &str) -> Result<UBig, ParseChainError> {
+    let malformed = |cause: String| ParseChainError::Malformed(format!("{place}: {cause}"));
     if word.len() > MAX_DIGITS {
         return Err(malformed(too_long()));
     }
@@ -95,42 +97,47 @@ fn number(place: &str, word: &str) -> Result<UBig, ReadError> {
     Ok(number.with_limbs(big::from_limbs))
 }
 
-fn list<'a>(words: impl Iterator<Item = (String, &'a str)>) -> Result<Chain, ReadError> {
+fn list<'a>(words: impl Iterator<Item = (String, &'a str)>) -> Result<Chain, ParseChainError> {
     let values = words
         .take(MAX_LENGTH + 2)
         .map(|(place, word)| number(&place, word))
         .collect::<Result<Vec<_>, _>>()?;
     match values.len() {
-        0 => Err(ReadError::Malformed("there is no chain here".into())),
-        len if len > MAX_LENGTH + 1 => Err(ReadError::Malformed(too_long())),
+        0 => Err(ParseChainError::Malformed("there is no chain here".into())),
+        len if len > MAX_LENGTH + 1 => Err(ParseChainError::Malformed(too_long())),
         _ => Chain::check(&values).map_err(|step| {
             let fault = if step == 0 {
                 "stands where 1 should"
             } else {
                 "is not the sum of two earlier elements"
             };
-            ReadError::BadStep { step, cause: format!("{} {fault}", values[step]) }
+            ParseChainError::BadStep { step, cause: format!("{} {fault}", values[step]) }
         }),
     }
 }
 
-fn json(text: &str) -> Result<Chain, ReadError> {
+fn json(text: &str) -> Result<Chain, ParseChainError> {
     let malformed = |error: serde_json::Error| {
-        ReadError::Malformed(format!("this is not a chain in JSON: {error}"))
+        ParseChainError::Malformed(format!("this is not a chain in JSON: {error}"))
     };
+    // This bounds the memory for fields and elements before any is read.
+    if text.matches(',').count() > 2 * MAX_LENGTH {
+        return Err(ParseChainError::Malformed(too_long()));
+    }
     // Raw values keep every digit of a number that is written without quotes.
     let fields: HashMap<String, &RawValue> = serde_json::from_str(text).map_err(malformed)?;
     if let Some(version) =
         fields.get("version").filter(|version| version.get() != JSON_VERSION.to_string())
     {
         let version: String = version.get().chars().take(20).flat_map(char::escape_debug).collect();
-        return Err(ReadError::Malformed(format!(
+        return Err(ParseChainError::Malformed(format!(
             "the file has version {version}, and this reads only the number {JSON_VERSION}; \
              if the file is newer, upgrade Kashi"
         )));
     }
-    let chain =
-        fields.get("chain").ok_or(ReadError::Malformed("the JSON has no \"chain\"".into()))?;
+    let chain = fields
+        .get("chain")
+        .ok_or(ParseChainError::Malformed("the JSON has no \"chain\"".into()))?;
     let elements: Vec<&RawValue> = serde_json::from_str(chain.get()).map_err(malformed)?;
     let chain = list(
         (0..)
@@ -145,7 +152,7 @@ fn json(text: &str) -> Result<Chain, ReadError> {
         Some(exponent) if exponent != *chain.last() => {
             let cause =
                 format!("the chain ends at {}, not at its exponent {exponent}", chain.last());
-            Err(ReadError::BadStep { step: chain.length(), cause })
+            Err(ParseChainError::BadStep { step: chain.length(), cause })
         }
         _ => Ok(chain),
     }

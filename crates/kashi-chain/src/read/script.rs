@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::{ReadError, too_long};
+use super::{ParseChainError, too_long};
 use crate::{Chain, MAX_LENGTH};
 
 const MAX_DEPTH: usize = 256;
 
-pub fn read(lines: &[&str]) -> Result<Chain, ReadError> {
+/// `lines` come with their numbers.
+pub fn read<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Chain, ParseChainError> {
     let mut parser = Parser {
         chain: Chain::one(),
         names: HashMap::new(),
@@ -17,7 +18,7 @@ pub fn read(lines: &[&str]) -> Result<Chain, ReadError> {
         depth: 0,
     };
     let mut result = None;
-    for (number, line) in (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty()) {
+    for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
         (parser.number, parser.line, parser.rest) = (number, line, line);
         if result.is_some() {
             return Err(parser.malformed("nothing may follow the result"));
@@ -43,14 +44,14 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn malformed(&self, cause: &str) -> ReadError {
+    fn malformed(&self, cause: &str) -> ParseChainError {
         let column =
             self.line[..self.line.len() - self.rest.trim_start().len()].chars().count() + 1;
-        ReadError::Malformed(format!("line {}, column {column}: {cause}", self.number))
+        ParseChainError::Malformed(format!("line {}, column {column}: {cause}", self.number))
     }
 
-    fn bad_step(&self, cause: String) -> ReadError {
-        ReadError::BadStep {
+    fn bad_step(&self, cause: String) -> ParseChainError {
+        ParseChainError::BadStep {
             step: self.chain.length() + 1,
             cause: format!("on line {}, {cause}", self.number),
         }
@@ -72,17 +73,20 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn expect(&mut self, token: &str) -> Result<(), ReadError> {
+    fn expect(&mut self, token: &str) -> Result<(), ParseChainError> {
         if self.take(token) { Ok(()) } else { Err(self.malformed(&format!("expected `{token}`"))) }
     }
 
     /// Returns the result, if this line gives it.
-    fn statement(&mut self) -> Result<Option<usize>, ReadError> {
+    fn statement(&mut self) -> Result<Option<usize>, ParseChainError> {
         let name = self.word();
         let assigns = name.starts_with(|c: char| !c.is_ascii_digit())
             && self.rest[name.len()..].trim_start().starts_with('=');
         if assigns && self.names.contains_key(name) {
             return Err(self.malformed("this name is already defined"));
+        }
+        if self.names.len() > 2 * MAX_LENGTH {
+            return Err(self.malformed(&too_long()));
         }
         let _ = if assigns { self.take(name) && self.take("=") } else { self.take("return") };
         let value = self.sum()?;
@@ -95,7 +99,7 @@ impl<'a> Parser<'a> {
         Ok((!assigns).then_some(value))
     }
 
-    fn sum(&mut self) -> Result<usize, ReadError> {
+    fn sum(&mut self) -> Result<usize, ParseChainError> {
         let mut sum = self.term()?;
         while self.take("+") || self.take("add") {
             let term = self.term()?;
@@ -105,7 +109,7 @@ impl<'a> Parser<'a> {
         Ok(sum)
     }
 
-    fn term(&mut self) -> Result<usize, ReadError> {
+    fn term(&mut self) -> Result<usize, ParseChainError> {
         let doubled = self.take("dbl") || self.take("2") && self.expect("*").map(|()| true)?;
         let atom = self.atom()?;
         let shift = if !doubled && (self.take("<<") || self.take("shl")) {
@@ -117,7 +121,7 @@ impl<'a> Parser<'a> {
         Ok((0..shift).fold(atom, |value, _| self.chain.push(value, value)))
     }
 
-    fn make_room(&self, steps: usize) -> Result<(), ReadError> {
+    fn make_room(&self, steps: usize) -> Result<(), ParseChainError> {
         if steps > MAX_LENGTH - self.chain.length() {
             Err(self.malformed(&too_long()))
         } else {
@@ -126,7 +130,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A number as Go writes it. One that is too large for any chain becomes the largest.
-    fn count(&mut self) -> Result<usize, ReadError> {
+    fn count(&mut self) -> Result<usize, ParseChainError> {
         let word = self.word();
         let (digits, radix) = match word.strip_prefix("0x") {
             Some(digits) => (digits, 16),
@@ -139,7 +143,7 @@ impl<'a> Parser<'a> {
         Ok(usize::from_str_radix(digits, radix).unwrap_or(usize::MAX))
     }
 
-    fn atom(&mut self) -> Result<usize, ReadError> {
+    fn atom(&mut self) -> Result<usize, ParseChainError> {
         if self.take("(") {
             self.depth += 1;
             if self.depth > MAX_DEPTH {

@@ -14,7 +14,7 @@ pub enum Language {
     C,
     /// `func name[T any](x T, mul func(T, T) T, square func(T) T) T`, without a package clause.
     Go,
-    /// `def name(x, mul, square)`
+    /// `def name(x, mul, square)`, with type annotations.
     Python,
 }
 
@@ -29,6 +29,13 @@ impl Chain {
     /// # Errors
     ///
     /// [`Error::BadName`].
+    ///
+    /// ```
+    /// let chain: kashi_chain::Chain = "1 2 4 5".parse()?;
+    /// let code = chain.to_code(kashi_chain::Language::Python, "fifth")?;
+    /// assert!(code.contains("def fifth(x: T, "));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_code(&self, language: Language, name: &str) -> Result<String, Error> {
         let is_identifier = name.starts_with(|c: char| !c.is_ascii_digit())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');

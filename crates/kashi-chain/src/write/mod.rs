@@ -21,6 +21,12 @@ impl Found {
 impl Chain {
     /// One line of JSON, which [`str::parse`] reads back. Its `optimal` is true only if the length
     /// meets [`lower_bound`].
+    ///
+    /// ```
+    /// let chain: kashi_chain::Chain = "1 2 4 5".parse()?;
+    /// assert!(chain.to_json().ends_with(r#""optimal":true,"chain":["1","2","4","5"]}"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_json(&self) -> String {
         self.json(lower_bound(&self.exponent()).expect("an exponent is positive"))
     }
@@ -41,6 +47,12 @@ impl Chain {
     }
 
     /// A script for mmcloughlin/addchain, without any step that the result does not need.
+    ///
+    /// ```
+    /// let chain: kashi_chain::Chain = "1 2 4 5".parse()?;
+    /// assert_eq!(chain.to_acc(), "return 1 << 2 + 1\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_acc(&self) -> String {
         let chain = self.needed_for(self.length());
         let mut uses = vec![0; chain.values.len()];
@@ -83,6 +95,12 @@ impl Chain {
     }
 
     /// A Graphviz graph. A squaring is one bold edge, and a multiplication two dashed ones.
+    ///
+    /// ```
+    /// let chain: kashi_chain::Chain = "1 2 4 5".parse()?;
+    /// assert!(chain.to_dot().contains("n0 -> n1 [style=bold];"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_dot(&self) -> String {
         let mut graph = String::from("digraph chain {\n  node [shape=box];\n");
         for (index, value) in self.values.iter().enumerate() {

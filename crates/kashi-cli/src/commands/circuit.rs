@@ -34,21 +34,24 @@ enum Method {
     after_help = "Examples:\n  kashi circuit 7 --mod 15 --run 3\n  kashi circuit 2 --mod 21 --format qasm2 --out power.qasm\n  kashi circuit 2 --mod 2^2048-1557"
 )]
 pub struct Arguments {
+    /// The number to raise
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     base: String,
     /// An odd modulus that is coprime to BASE
-    #[arg(long = "mod", value_name = "N", allow_hyphen_values = true)]
+    #[arg(long = "mod", value_name = "N", allow_hyphen_values = true, value_parser = not_an_option)]
     modulus: String,
     /// The qubits in the exponent [default: twice the length of N]
-    #[arg(long, value_name = "K", value_parser = count::<u32>)]
-    exp_bits: Option<u32>,
+    #[arg(long, value_name = "K", value_parser = count::<usize>)]
+    exp_bits: Option<usize>,
+    /// How to build it
     #[arg(long, default_value = "windowed")]
     method: Method,
     /// Push the basis state with this exponent through every gate
-    #[arg(long, value_name = "E", allow_hyphen_values = true)]
+    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = not_an_option)]
     run: Option<String>,
     #[command(flatten)]
     notation: Notation,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]

@@ -26,6 +26,7 @@ pub enum Command {
     after_help = "Examples:\n  kashi curve mul 2^100 --curve p256\n  kashi curve mul 13 --curve 2,2,17 --point 5,1 --explain"
 )]
 pub struct Arguments {
+    /// Any integer
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     k: String,
     /// p256, p384, p521, secp256k1, or a,b,p for y^2 = x^3 + ax + b modulo p
@@ -42,6 +43,7 @@ pub struct Arguments {
     method: Option<Method>,
     #[command(flatten)]
     notation: Notation,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]

@@ -14,6 +14,7 @@ use crate::progress::Progress;
 struct Common {
     #[command(flatten)]
     notation: Notation,
+    /// How to print the result
     #[arg(long, default_value = "text", value_parser = one_of(Format::ALL, Format::name))]
     format: Format,
     #[command(flatten)]
@@ -41,13 +42,16 @@ impl Common {
     after_help = "Examples:\n  kashi explain 2 7 --method pingala\n  kashi explain 601 506 --mod 1013 --method legendre --format html --out legendre.html"
 )]
 pub struct Explain {
+    /// The number to raise
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     base: String,
+    /// The power to raise it to
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     exp: String,
     /// Reduce every value modulo N
     #[arg(long = "mod", value_name = "N", allow_hyphen_values = true, value_parser = not_an_option)]
     modulus: Option<String>,
+    /// Whose procedure to follow
     #[arg(long, default_value = "left-to-right", value_parser = one_of(Method::ALL, Method::name))]
     method: Method,
     /// For uqlidisi, go down to this cell or below
@@ -82,6 +86,7 @@ pub fn explain(arguments: &Explain) -> Result<Outcome, Failure> {
     after_help = "Examples:\n  kashi compare 1000 --format svg\n  kashi compare 545566011 --run 3567 --mod 10^12+27"
 )]
 pub struct Compare {
+    /// The power to raise it to
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     exp: String,
     /// Also time each method on this base
@@ -113,6 +118,7 @@ Examples:
   kashi sum 15 3 --ratio 2/7")]
 pub struct Sum {
     /// From 9 to 15
+    #[arg(value_parser = number::count::<u32>)]
     rule: u32,
     /// The number of terms, or of doublings
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
@@ -145,8 +151,10 @@ pub fn sum(Sum { rule, n, ratio, first, common }: &Sum) -> Result<Outcome, Failu
 #[derive(Args)]
 #[command(after_help = "Example:\n  kashi residue 601 1013")]
 pub struct Residue {
+    /// Any integer
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     a: String,
+    /// A prime of up to 8,192 bits
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     p: String,
     #[command(flatten)]

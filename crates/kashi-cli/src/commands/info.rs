@@ -13,6 +13,7 @@ const BACKENDS: [Backend; 3] = [Backend::Portable, Backend::Adx, Backend::Ifma];
     after_help = "Examples:\n  kashi info\n  KASHI_BACKEND=portable kashi info --format json"
 )]
 pub struct Arguments {
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]

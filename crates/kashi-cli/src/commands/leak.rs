@@ -2,7 +2,6 @@
 
 use clap::{Args, ValueEnum};
 use kashi::{Method, Natural};
-use kashi_core::big::UBig;
 use kashi_leak::{Attack, Defence, Experiment};
 use serde_json::json;
 
@@ -13,6 +12,7 @@ use crate::output::Destination;
 use crate::plot::Plot;
 use crate::progress::Progress;
 use crate::seed::Seed;
+use crate::threads::Threads;
 
 const MODEL: &str = "The leakage is a model: the secret is made up, and nothing real was measured.";
 
@@ -47,6 +47,7 @@ enum Format {
 )]
 pub struct Arguments {
     experiment: Kind,
+    /// The method that the device runs
     #[arg(long, default_value = "left-to-right")]
     method: Binary,
     /// The last three are for dpa; blinding and constant-time are for the others
@@ -63,6 +64,9 @@ pub struct Arguments {
     noise: Option<f64>,
     #[command(flatten)]
     seed: Seed,
+    #[command(flatten)]
+    threads: Threads,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
@@ -111,7 +115,7 @@ impl Arguments {
 
     /// The secret above what was recovered, with the wrong bits marked.
     fn comparison(&self, outcome: &kashi_leak::Outcome) -> String {
-        let binary = |value: &Natural| format!("{:b}", UBig::from_be_bytes(&value.to_be_bytes()));
+        let binary = |value: &Natural| format!("{:b}", kashi::internal::magnitude(value));
         let (secret, recovered) = (binary(&outcome.secret), binary(&outcome.recovered));
         let wrong: String = secret
             .chars()
@@ -137,6 +141,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    arguments.threads.start()?;
     let (output, mut rng) = (arguments.destination.open()?, arguments.seed.generator()?);
     let outcome = Progress::start("analysing")
         .follow("bits", |options| arguments.experiment().run_with(&mut rng, options))

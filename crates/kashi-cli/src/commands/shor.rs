@@ -31,10 +31,10 @@ pub struct Arguments {
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     n: String,
     /// Find the power of G that is H modulo N; exit 1 if there is none
-    #[arg(long, value_name = "H", requires = "base", allow_hyphen_values = true)]
+    #[arg(long, value_name = "H", requires = "base", allow_hyphen_values = true, value_parser = not_an_option)]
     log: Option<String>,
     /// The base of the logarithm, or of the plot [default for a plot: the one that split N]
-    #[arg(long, value_name = "G", allow_hyphen_values = true)]
+    #[arg(long, value_name = "G", allow_hyphen_values = true, value_parser = not_an_option)]
     base: Option<String>,
     #[command(flatten)]
     seed: Seed,
@@ -42,6 +42,7 @@ pub struct Arguments {
     threads: Threads,
     #[command(flatten)]
     notation: Notation,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
@@ -50,7 +51,7 @@ pub struct Arguments {
 
 fn describe(error: Error) -> String {
     match error {
-        Error::TooLargeToSimulate(_) => {
+        Error::TooLarge(_) => {
             format!("N: {error}; `kashi circuit` counts the gates for larger numbers")
         }
         _ => error.to_string(),
@@ -90,8 +91,8 @@ fn tell(step: &Step) -> (String, Value) {
     match step {
         Step::Even(n) => classical("even", n, "even"),
         Step::Prime(n) => classical("prime", n, "prime"),
-        Step::Power(n, root, degree) => classical("power", n, &format!("{root}^{degree}")),
-        Step::SharedFactor(base, n) => (
+        Step::Power { n, root, degree } => classical("power", n, &format!("{root}^{degree}")),
+        Step::SharedFactor { modulus: n, base } => (
             format!("{n}: base {base} shares a factor by luck; drawing again"),
             json!({"kind": "shared-factor", "n": n.to_string(), "base": base.to_string()}),
         ),
@@ -136,7 +137,7 @@ impl Arguments {
         let rng = &mut self.seed.generator()?;
         let found = progress
             .follow("bits", |options| {
-                kashi_circuit::logarithm_with(value, base, prime, rng, options)
+                kashi_circuit::logarithm_with(&value, &base, &prime, rng, options)
             })
             .map_err(describe)?;
         let tell = |&LogAttempt { phases, numerators: [u, v], order, .. }: &LogAttempt| {
@@ -171,7 +172,7 @@ impl Arguments {
             Some(base) => (base, n),
             None => self.factor(&n.into(), progress)?.steps.into_iter().find_map(split).ok_or("N is answered classically, so there is nothing to plot; give --base to plot an order's peaks")?,
         };
-        let chances = kashi_circuit::distribution(base, n).map_err(describe)?;
+        let chances = kashi_circuit::distribution(&base, &n).map_err(describe)?;
         let points: Vec<_> =
             (0u32..).zip(chances).map(|(measured, chance)| [measured.into(), chance]).collect();
         let title = format!("Simulated order finding for {base} modulo {n}");

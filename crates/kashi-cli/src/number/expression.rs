@@ -1,12 +1,17 @@
 //! Arithmetic on literals. All of the text is checked before any of it is computed.
 
-use kashi_core::big::ops::{BitTest, DivRem, UnsignedAbs};
-use kashi_core::big::{IBig, MAX_BITS, UBig};
+use kashi::Integer;
+use kashi_core::big::{IBig, MAX_BITS, UBig, ops::DivRem};
+use kashi_core::limbs;
 
 use super::literal::{self, Literal};
 use super::{Mistake, Radix};
 
 const MAX_DEPTH: usize = 256;
+/// Numbers and operators, so that a long line cannot take many times its own size in memory.
+const MAX_STEPS: usize = 1 << 20;
+/// The bits of all the values that wait for an operator.
+const MAX_PENDING_BITS: u64 = 4 * MAX_BITS;
 const TOO_LARGE: &str = "the number has more than 2^28 bits, which is the limit";
 
 const PLUS: &[&str] = &["+"];
@@ -51,9 +56,13 @@ impl Expression {
 
     /// The values that `steps` leave on the stack.
     fn run(steps: &[(usize, Step)]) -> Result<Vec<IBig>, Mistake> {
-        let mut stack: Vec<IBig> = Vec::new();
+        let (mut stack, mut pending): (Vec<IBig>, u64) = (Vec::new(), 0);
         for (at, step) in steps {
-            let mut pop = || stack.pop().expect("the parser gives each step its operands");
+            let mut pop = || {
+                let operand = stack.pop().expect("the parser gives each step its operands");
+                pending -= bits(&operand);
+                operand
+            };
             let value = match step {
                 Step::Push(digits, radix) => convert(digits, *radix),
                 Step::Negate => Ok(-pop()),
@@ -62,16 +71,24 @@ impl Expression {
                     apply(binary, pop(), right)
                 }
             };
-            let checked =
-                value.and_then(|v| if bits(&v) > MAX_BITS { Err(TOO_LARGE) } else { Ok(v) });
-            stack.push(checked.map_err(|cause| Mistake::new(*at, cause))?);
+            let value = value.map_err(|cause| Mistake::new(*at, cause))?;
+            pending += bits(&value);
+            if bits(&value) > MAX_BITS {
+                return Err(Mistake::new(*at, TOO_LARGE));
+            }
+            if pending > MAX_PENDING_BITS {
+                let cause =
+                    "the numbers up to here need more than 2^30 bits together, which is the limit";
+                return Err(Mistake::new(*at, cause));
+            }
+            stack.push(value);
         }
         Ok(stack)
     }
 }
 
 fn bits(value: &IBig) -> u64 {
-    value.unsigned_abs().bit_len() as u64
+    value.with_limbs(limbs::bit_len) as u64
 }
 
 fn convert(digits: &str, radix: u32) -> Result<IBig, &'static str> {
@@ -96,7 +113,7 @@ fn apply(step: &Step, left: IBig, right: IBig) -> Result<IBig, &'static str> {
         _ if right < IBig::ZERO => {
             Err("a negative power is a fraction; only whole numbers are allowed")
         }
-        _ => kashi::pow(&left, super::saturated(&right)).or(Err(TOO_LARGE)),
+        _ => kashi::pow(&left, kashi::internal::saturated(&right)).or(Err(TOO_LARGE)),
     }
 }
 
@@ -198,6 +215,11 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self) -> Result<(), Mistake> {
+        if self.steps.len() >= MAX_STEPS {
+            let cause =
+                "the expression has more than 2^20 numbers and operators, which is the limit";
+            return Err(Mistake::new(self.at, cause));
+        }
         // LaTeX writes 2^{255}.
         for (open, close) in [("(", ")"), ("{", "}")] {
             if let Some(opened) = self.take(&[open]) {

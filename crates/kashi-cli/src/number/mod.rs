@@ -8,7 +8,7 @@ mod literal;
 mod tests;
 
 use clap::{Args, ValueEnum};
-use kashi_core::big::{IBig, ops::BitTest};
+use kashi_core::big::IBig;
 
 use crate::failure::quoted;
 pub use expression::Expression;
@@ -91,10 +91,4 @@ pub fn not_an_option(text: &str) -> Result<String, String> {
         return Err("it is neither a number nor a known option".into());
     }
     Ok(text.to_owned())
-}
-
-/// A non-negative exponent for an exact power. One beyond 64 bits becomes a huge one of the same
-/// parity, which gives 0, 1 and −1 their right powers and is too large for any other base.
-pub fn saturated(exponent: &IBig) -> u64 {
-    u64::try_from(exponent).unwrap_or_else(|_| u64::MAX - 1 + u64::from(exponent.bit(0)))
 }

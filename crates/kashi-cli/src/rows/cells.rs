@@ -3,6 +3,9 @@
 //! A CSV library would neither split at runs of white space nor refuse `"2"3`, and it would lose
 //! the column where each cell starts.
 
+/// Four times a spreadsheet's width. Beyond it, the rest of a row counts as one more cell.
+pub const MAX_CELLS: usize = 1 << 16;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
     Tab,
@@ -59,6 +62,7 @@ pub fn split(row: &str, separator: Separator) -> Vec<Cell<'_>> {
         let inside = rest.strip_prefix('"').or(rest.strip_prefix("=\""));
         let at = row.len() - inside.unwrap_or(rest).len();
         let (text, quoting, after) = match inside {
+            _ if cells.len() == MAX_CELLS => (inside.unwrap_or(rest), Quoting::None, ""),
             Some(inside) => quoted(inside, separator),
             None => {
                 let (text, after) =

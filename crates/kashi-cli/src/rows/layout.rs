@@ -1,7 +1,7 @@
 //! Which separator a file uses and which cell holds which number.
 
 use super::Field;
-use super::cells::{Cell, Quoting, Separator, split};
+use super::cells::{Cell, MAX_CELLS, Quoting, Separator, split};
 use crate::failure::quoted;
 use crate::number::{Expression, Mistake, Radix};
 
@@ -157,7 +157,7 @@ impl Layout {
             Some(header) => (&header.cells[..], header.width),
             None => (&[0, 1, 2][..self.wanted.len()], self.wanted.len()),
         };
-        if cells.len() > width || places.iter().any(|&place| place >= cells.len()) {
+        if cells.len() > width.min(MAX_CELLS) || places.iter().any(|&place| place >= cells.len()) {
             let numeric = |(i, cell): (usize, &Cell<'_>)| {
                 i < width && self.ignores(i) || Expression::parse(cell.text, self.radix).is_ok()
             };
@@ -199,6 +199,9 @@ impl Layout {
     }
 
     fn miscount(&self, found: usize, width: usize) -> String {
+        if found > MAX_CELLS {
+            return format!("the row has more than {MAX_CELLS} cells, which is the limit");
+        }
         let fields: Vec<_> = self.wanted.iter().map(Field::to_string).collect();
         let expected = match self.header {
             Some(_) => format!("the header has {width}"),

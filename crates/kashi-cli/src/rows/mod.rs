@@ -8,7 +8,7 @@ use std::fmt;
 
 use kashi_core::big::IBig;
 
-use crate::lines::{Line, Lines};
+use crate::lines::{Line, Lines, MAX_LINE_BYTES};
 use crate::number::{Mistake, Radix};
 use cells::{Quoting, Separator, split};
 use layout::{Layout, Located};
@@ -170,6 +170,7 @@ impl Rows {
         let (mut joined, mut taken) = (line.text.clone(), Vec::new());
         let mut index = ending(&joined, separator).1;
         while taken.len() < QUOTE_REACH
+            && joined.len() < MAX_LINE_BYTES
             && let Some(next) = self.next_line()?
         {
             joined.extend(["\n", &next.text]);

@@ -1,11 +1,14 @@
 //! The command, run as a user runs it.
 
 mod chain;
+#[cfg(unix)]
 mod docs;
 mod explain;
 mod files;
 mod key;
 mod leak;
+#[cfg(target_os = "linux")]
+mod limits;
 mod pow;
 mod prime;
 mod shor;

@@ -38,7 +38,7 @@ fn factors_logarithms_and_plots() {
 fn refusals() {
     kashi("circuit 3 --mod 15").refused("shares a factor");
     kashi("circuit 3 --mod 16").refused("odd");
-    kashi("circuit 2 --mod 15 --exp-bits 0").refused("from 1");
+    kashi("circuit 2 --mod 15 --exp-bits 0").refused("at least one bit");
     kashi("circuit 2 --mod 15 --run 256").refused("register");
     kashi("circuit 2 --mod 2^2048-1557 --run 1").refused("at most");
     kashi("circuit 2 --mod 2^2048-1557 --format qasm2").refused("at most");

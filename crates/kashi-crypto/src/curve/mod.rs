@@ -66,13 +66,7 @@ impl Curve {
         if !(3..=64 * MAX_LIMBS).contains(&prime.bit_len()) || !kashi_prime::is_prime(p) {
             return Err(Error::Invalid("a curve needs a prime from 5 to 2^576"));
         }
-        let reduced = |value: &T| {
-            value.with_limbs(|limbs| {
-                big::unsigned_base(limbs, value.is_below_zero(), false, &big::limbs(&prime))
-            })
-        };
-        let [a, b] = [a, b]
-            .map(|value| big::from_limbs(&reduced(value).expect("nothing is inverted")) % &prime);
+        let [a, b] = [a, b].map(|value| kashi::internal::reduced(value, &prime));
         if ((a.pow(3) * 4u8 + b.sqr() * 27u8) % &prime).is_zero() {
             return Err(Error::Invalid("the curve is singular: p divides 4a^3 + 27b^2"));
         }

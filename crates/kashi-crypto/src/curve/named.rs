@@ -102,6 +102,12 @@ impl NamedCurve {
     }
 
     /// The curve, for arithmetic on public points.
+    ///
+    /// ```
+    /// let named = kashi_crypto::NamedCurve::Secp256k1;
+    /// let generator = named.curve().generator().unwrap();
+    /// assert_eq!(named.curve().multiple(&named.order(), generator).coordinates(), None);
+    /// ```
     pub fn curve(self) -> &'static Curve {
         &self.prepared().0
     }

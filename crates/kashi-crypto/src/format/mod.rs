@@ -20,16 +20,6 @@ const DH: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.3.1"
 const DH_X942: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10046.2.1");
 const EC: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.2.1");
 
-/// The length in bits of a big-endian number. Timing reveals that, and nothing else.
-pub fn bit_len(bytes: &[u8]) -> usize {
-    let (mut seen, mut len) = (0, 0u64);
-    for bit in bytes.iter().flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1)) {
-        seen |= kashi_core::limbs::mask(bit.into());
-        len = len.wrapping_sub(seen);
-    }
-    kashi_core::secret::publish(kashi_core::Words::from(&[len][..]))[0] as usize
-}
-
 fn number(value: &UBig) -> Der {
     integer(&big::limbs(value))
 }
@@ -60,6 +50,14 @@ impl PublicKey {
     /// # Errors
     ///
     /// [`Error::Key`], with the cause.
+    ///
+    /// ```
+    /// use kashi_crypto::{KeyType, NamedCurve, PrivateKey, PublicKey};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Ec(NamedCurve::P256))?;
+    /// assert_eq!(&PublicKey::from_bytes(&key.public_key().to_der())?, key.public_key());
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         wiping_stack(|| match read::key(bytes)? {
             Key::Public(key) => Ok(key),
@@ -90,6 +88,14 @@ impl PrivateKey {
     /// # Errors
     ///
     /// [`Error::Key`], with the cause.
+    ///
+    /// ```
+    /// use kashi_crypto::{KeyType, NamedCurve, PrivateKey};
+    ///
+    /// let key = PrivateKey::generate(KeyType::Ec(NamedCurve::P256))?;
+    /// assert_eq!(PrivateKey::from_bytes(key.to_pem().expose())?.public_key(), key.public_key());
+    /// # Ok::<(), kashi_crypto::Error>(())
+    /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         wiping_stack(|| match read::key(bytes)? {
             Key::Public(_) => Err(Error::key("this is a public key, and a private one is needed")),

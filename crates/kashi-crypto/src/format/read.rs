@@ -4,9 +4,10 @@ use der::asn1::{AnyRef, BitStringRef, ObjectIdentifier};
 use der::{Decode, ErrorKind, Tag, Tagged};
 use kashi_core::Words;
 use kashi_core::big::UBig;
+use kashi_core::secret::bit_len;
 
 use super::der::{integers, members, unsigned};
-use super::{DH, DH_X942, DSA, EC, RSA, bit_len, explicit, pem};
+use super::{DH, DH_X942, DSA, EC, RSA, explicit, pem};
 use crate::key::Public;
 use crate::{Error, Group, NamedCurve, PrivateKey, PublicKey, dsa, rsa};
 

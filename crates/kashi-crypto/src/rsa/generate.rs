@@ -30,7 +30,7 @@ impl PrivateKey {
 
     /// The top bytes of the primes, and so their lengths, are public.
     pub fn from_primes(primes: [&Secret; 2]) -> Result<(PublicKey, Self), Error> {
-        let prime_bits = primes.map(|prime| crate::format::bit_len(prime.expose_be_bytes()));
+        let prime_bits = primes.map(|prime| kashi_core::secret::bit_len(prime.expose_be_bytes()));
         let [p, q] = [0, 1].map(|i| {
             Words::resized(
                 &Words::from_be_bytes(primes[i].expose_be_bytes()),

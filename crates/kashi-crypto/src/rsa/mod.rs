@@ -36,13 +36,21 @@ impl PublicKey {
         }
     }
 
-    /// `value^e`. Timing reveals nothing about `value`.
+    /// `value^e`. The steps depend on `e` alone.
     fn raise(&self, ring: &mut Ring<'_>, value: &Residue) -> Residue {
         method::left_to_right(ring, value, Exponent::new(&[self.e]))
     }
 
     pub fn apply(&self, value: &[u64]) -> Words {
-        let mut ring = self.n.arithmetic.ring();
+        self.apply_in(self.n.arithmetic.ring(), value)
+    }
+
+    /// As [`PublicKey::apply`], in variable time.
+    pub fn apply_to_public(&self, value: &[u64]) -> Words {
+        self.apply_in(self.n.arithmetic.public_ring(), value)
+    }
+
+    fn apply_in(&self, mut ring: Ring<'_>, value: &[u64]) -> Words {
         let value = ring.enter(value);
         let power = self.raise(&mut ring, &value);
         ring.leave(power)

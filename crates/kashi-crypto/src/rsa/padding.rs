@@ -20,7 +20,7 @@ pub fn sign(
     scheme: Scheme,
 ) -> Result<Vec<u8>, Error> {
     let encoded = match scheme {
-        Scheme::Pkcs1 => Some(pkcs1(public, digest)),
+        Scheme::Standard => Some(pkcs1(public, digest)),
         Scheme::Pss(salt_len) => {
             let mut salt = vec![0; salt_len.unwrap_or(digest.hash.len()).min(public.n.len())];
             generator()?.fill_bytes(&mut salt);
@@ -36,9 +36,9 @@ pub fn sign(
 /// Both schemes encode again and compare, so nothing in a signature is parsed but PSS's salt.
 pub fn verify(public: &PublicKey, digest: &Digest, scheme: Scheme, signature: &[u8]) -> bool {
     let Some(value) = representative(public, signature) else { return false };
-    let encoded = limbs::to_be_bytes(&public.apply(&value), public.n.len());
+    let encoded = limbs::to_be_bytes(&public.apply_to_public(&value), public.n.len());
     let expected = match scheme {
-        Scheme::Pkcs1 => Some(pkcs1(public, digest)),
+        Scheme::Standard => Some(pkcs1(public, digest)),
         Scheme::Pss(salt_len) => salt_of(public, digest.hash, &encoded)
             .filter(|salt| salt_len.is_none_or(|len| len == salt.len()))
             .and_then(|salt| pss(public, digest, &salt)),

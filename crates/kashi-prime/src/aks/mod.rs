@@ -21,14 +21,14 @@ use parameters::Parameters;
 use polynomials::Polynomials;
 
 /// The longest number that [`aks`] takes, in bits.
-pub const AKS_MAX_BITS: usize = 512;
+pub const MAX_AKS_BITS: usize = 512;
 
 /// Proves that `n` is prime or composite, in polynomial time. It is far slower than
-/// [`baillie_psw`](crate::baillie_psw): see [`aks_seconds`].
+/// [`baillie_psw`](crate::baillie_psw): a tenth of a second at 64 bits, and two minutes at 192.
 ///
 /// # Errors
 ///
-/// [`Error::TooLarge`] above [`AKS_MAX_BITS`].
+/// [`Error::TooLarge`] above [`MAX_AKS_BITS`].
 ///
 /// ```
 /// assert_eq!(kashi_prime::aks(&1_000_000_000_039u64), Ok(kashi_prime::Verdict::Prime));
@@ -38,10 +38,17 @@ pub fn aks<T: Integer>(n: &T) -> Result<Verdict, Error> {
 }
 
 /// As [`aks`], with progress counted in polynomial powers.
+///
+/// ```
+/// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+/// let options = kashi::Options::new().on_progress(&show);
+/// assert!(kashi_prime::aks_with(&4_294_967_291u32, &options)?.is_probably_prime());
+/// # Ok::<(), kashi_prime::Error>(())
+/// ```
 pub fn aks_with<T: Integer>(n: &T, options: &Options<'_>) -> Result<Verdict, Error> {
     from_four(n, |n| {
-        if n.bit_len() > AKS_MAX_BITS {
-            return Err(Error::TooLarge);
+        if n.bit_len() > MAX_AKS_BITS {
+            return Err(Error::TooLarge("AKS takes up to 512 bits"));
         }
         if let Some(root) = root(n) {
             return Ok(Verdict::factor(natural(&root)));
@@ -56,11 +63,6 @@ pub fn aks_with<T: Integer>(n: &T, options: &Options<'_>) -> Result<Verdict, Err
             None => polynomial_stage(n, r, s, options),
         }
     })
-}
-
-/// Roughly how long [`aks`] takes for a prime of `bits` bits, on one core of a current desktop.
-pub fn aks_seconds(bits: usize) -> f64 {
-    0.1 * (bits as f64 / 64.0).powf(6.4)
 }
 
 /// A number of which `n` is a higher power.

@@ -32,6 +32,13 @@ where
 
 /// As [`pow_mod_batch`], with progress counted in items. After a cancellation, those that were not
 /// computed are [`Error::Cancelled`].
+///
+/// ```
+/// let stop = std::sync::atomic::AtomicBool::new(true);
+/// let options = kashi::Options::new().cancel_on(&stop);
+/// let powers = kashi::pow_mod_batch_with(&[(2, 10, 1000)], &options);
+/// assert_eq!(powers, [Err(kashi::Error::Cancelled)]);
+/// ```
 pub fn pow_mod_batch_with<T, E>(items: &[(T, E, T)], options: &Options<'_>) -> Vec<Result<T, Error>>
 where
     T: Integer + Send + Sync,
@@ -57,6 +64,14 @@ impl Modulus {
     }
 
     /// As [`Modulus::pow_batch`], with the options of [`pow_mod_batch_with`].
+    ///
+    /// ```
+    /// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+    /// let options = kashi::Options::new().on_progress(&show);
+    /// let squares = kashi::Modulus::new(&1000)?.pow_batch_with(&[30, 40], &2, &options);
+    /// assert_eq!(squares, [Ok(900), Ok(600)]);
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
     pub fn pow_batch_with<T, E>(
         &self,
         bases: &[T],

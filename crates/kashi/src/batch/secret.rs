@@ -28,6 +28,15 @@ impl Modulus {
 
     /// As [`Modulus::pow_secret_batch`], with the options of
     /// [`pow_mod_batch_with`](crate::pow_mod_batch_with).
+    ///
+    /// ```
+    /// let show = |progress: kashi::Progress| eprintln!("{} done", progress.done);
+    /// let options = kashi::Options::new().on_progress(&show);
+    /// let three = kashi::Secret::from_be_bytes(&[3]);
+    /// let powers = kashi::Modulus::new(&251)?.pow_secret_batch_with(&[(&three, &three)], &options);
+    /// assert_eq!(powers[0].clone()?.expose_be_bytes(), [27]);
+    /// # Ok::<(), kashi::Error>(())
+    /// ```
     pub fn pow_secret_batch_with(
         &self,
         items: &[(&Secret, &Secret)],

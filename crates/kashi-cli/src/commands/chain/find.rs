@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use clap::Args;
-use kashi_chain::{Chain, Error, MAX_BITS, MAX_EXACT_BITS, Search};
+use kashi_chain::{Chain, Error, Search};
 
 use super::{Printing, claim, read};
 use crate::failure::{Failure, Outcome};
@@ -92,9 +92,6 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let found = Progress::start("searching")
         .follow("runs", |options| search.run_with(&n, &options.cancel_on(&INTERRUPTED)));
     let found = found.map_err(|error| match error {
-        Error::TooLarge => format!(
-            "N: {error}, which is {MAX_BITS} bits, or {MAX_EXACT_BITS} for --exact without --time"
-        ),
         Error::WrongExponent => format!("--from: {error}"),
         Error::BadSquareCost => format!("--square-cost: {error}"),
         _ => format!("N: {error}"),

@@ -6,7 +6,7 @@ mod survey;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand, ValueEnum};
-use kashi_chain::{Chain, Language, ReadError};
+use kashi_chain::{Chain, Language, ParseChainError};
 use serde_json::json;
 
 use crate::failure::{Failure, Outcome};
@@ -47,6 +47,7 @@ enum Format {
 /// How to print a chain.
 #[derive(Args)]
 struct Printing {
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     /// The name of the function, in code
@@ -102,7 +103,7 @@ fn read(path: &Path) -> Result<Result<Chain, (usize, String)>, String> {
     let mut lines = Lines::open(path)?;
     match lines.whole()?.parse() {
         Ok(chain) => Ok(Ok(chain)),
-        Err(error @ ReadError::BadStep { step, .. }) => Ok(Err((step, error.to_string()))),
+        Err(error @ ParseChainError::BadStep { step, .. }) => Ok(Err((step, error.to_string()))),
         Err(error) => Err(format!("{}: {error}", lines.name)),
     }
 }

@@ -1,7 +1,7 @@
 //! `kashi chain table` and `kashi chain scholz`.
 
 use clap::Args;
-use kashi_chain::{Error, MAX_SCHOLZ, MAX_TABLE};
+use kashi_chain::Error;
 use serde_json::json;
 
 use super::elements;
@@ -15,10 +15,12 @@ use crate::threads::Threads;
 #[derive(Args)]
 #[command(after_help = "Example:\n  kashi chain table 1000")]
 pub struct Table {
+    /// Up to 2^21
     #[arg(value_parser = number::count::<u32>)]
     max: u32,
     #[command(flatten)]
     threads: Threads,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
@@ -29,30 +31,27 @@ pub struct Table {
 #[derive(Args)]
 #[command(after_help = "Example:\n  kashi chain scholz 12509")]
 pub struct Scholz {
+    /// Up to 32,768
     #[arg(value_parser = number::count::<u32>)]
     n: u32,
+    #[command(flatten)]
+    threads: Threads,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
     destination: Destination,
 }
 
-fn refusal(place: &str, error: &Error, limit: u32) -> String {
-    match error {
-        Error::TooLarge => format!("{place}: {error}, which is {limit}"),
-        _ => format!("{place}: {error}"),
-    }
-}
-
 pub fn table(arguments: &Table) -> Result<Outcome, Failure> {
     if arguments.max == 0 {
-        return Err(refusal("MAX", &Error::NotPositive, 0).into());
+        return Err(format!("MAX: {}", Error::NotPositive).into());
     }
     arguments.threads.start()?;
     let mut output = arguments.destination.open()?;
     let lengths = Progress::start("searching")
         .follow("", |options| kashi_chain::lengths_with(arguments.max, options));
-    for (n, length) in (1u32..).zip(lengths.map_err(|error| refusal("MAX", &error, MAX_TABLE))?) {
+    for (n, length) in (1u32..).zip(lengths.map_err(|error| format!("MAX: {error}"))?) {
         output.line(match arguments.format {
             Format::Text => format!("{n} {length}"),
             Format::Json => json!({"n": n.to_string(), "length": length}).to_string(),
@@ -61,11 +60,14 @@ pub fn table(arguments: &Table) -> Result<Outcome, Failure> {
     output.finish().map(|()| Outcome::Yes)
 }
 
-pub fn scholz(&Scholz { n, format, ref destination }: &Scholz) -> Result<Outcome, Failure> {
+pub fn scholz(
+    &Scholz { n, ref threads, format, ref destination }: &Scholz,
+) -> Result<Outcome, Failure> {
+    threads.start()?;
     let output = destination.open()?;
     let proof =
         Progress::start("searching").follow("", |options| kashi_chain::scholz_with(n, options));
-    let proof = proof.map_err(|error| refusal("N", &error, MAX_SCHOLZ))?;
+    let proof = proof.map_err(|error| format!("N: {error}"))?;
     let (length, holds) = (proof.lifted.length(), proof.meets_bound());
     let construction = if proof.is_star { "Brauer" } else { "Hansen" };
     let meaning = match holds {

@@ -11,6 +11,7 @@ use kashi_crypto::{Digest, Error, Group, Hash, KeyType, NamedCurve, PrivateKey, 
 use crate::failure::{Failure, Outcome};
 use crate::names::one_of;
 use crate::progress::Progress;
+use crate::threads::Threads;
 use files::{Content, Writing};
 
 /// RSA, DSA, Diffie-Hellman, ElGamal and elliptic-curve keys, in OpenSSL's formats; not audited
@@ -20,6 +21,7 @@ pub enum Command {
     /// Write the public half of a key
     #[command(after_help = "Example:\n  kashi key public key.pem --out public.pem")]
     Public {
+        /// A private key, or a public one
         key: PathBuf,
         #[command(flatten)]
         writing: Writing,
@@ -36,6 +38,7 @@ pub enum Command {
     Verify {
         #[command(flatten)]
         signing: Signing,
+        /// What sign wrote
         #[arg(long, value_name = "FILE")]
         signature: PathBuf,
     },
@@ -50,8 +53,10 @@ pub enum Command {
         after_help = "Example:\n  kashi key derive --key key.pem --peer public.pem --out secret"
     )]
     Derive {
+        /// Your private key, of type dh or ec
         #[arg(long, value_name = "FILE")]
         key: PathBuf,
+        /// The peer's public key
         #[arg(long, value_name = "FILE")]
         peer: PathBuf,
         #[command(flatten)]
@@ -110,6 +115,8 @@ pub struct Generate {
     #[arg(long, value_parser = one_of(NamedCurve::ALL, NamedCurve::name))]
     curve: Option<NamedCurve>,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     writing: Writing,
 }
 
@@ -133,6 +140,7 @@ fn generate(arguments: &Generate) -> Result<Outcome, Failure> {
                 .into());
         }
     };
+    arguments.threads.start()?;
     let writer = arguments.writing.open(Content::PrivateKey)?;
     let key = Progress::start("searching")
         .follow("candidates", |options| PrivateKey::generate_with(key_type, options))?;
@@ -143,13 +151,14 @@ fn generate(arguments: &Generate) -> Result<Outcome, Failure> {
 pub struct Signing {
     /// The message; - for standard input
     file: PathBuf,
+    /// A private key to sign, and either half to verify
     #[arg(long, value_name = "FILE")]
     key: PathBuf,
     /// RSA's padding
     #[arg(long, default_value = "pkcs1")]
     scheme: Padding,
     /// For pss; by default signing takes the hash's length, and verifying accepts any
-    #[arg(long, value_name = "BYTES")]
+    #[arg(long, value_name = "BYTES", value_parser = crate::number::count::<usize>)]
     salt_length: Option<usize>,
     #[arg(long, default_value = "sha256", value_parser = one_of(Hash::ALL, Hash::name))]
     hash: Hash,
@@ -167,7 +176,7 @@ impl Signing {
     fn scheme(&self) -> Result<Scheme, String> {
         match (self.scheme, self.salt_length) {
             (Padding::Pss, salt_length) => Ok(Scheme::Pss(salt_length)),
-            (Padding::Pkcs1, None) => Ok(Scheme::Pkcs1),
+            (Padding::Pkcs1, None) => Ok(Scheme::Standard),
             (Padding::Pkcs1, Some(_)) => Err("--salt-length needs --scheme pss".into()),
         }
     }

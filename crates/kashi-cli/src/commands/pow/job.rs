@@ -1,5 +1,6 @@
 //! One power: its limits, and computing it by the fastest method or a chosen one.
 
+use kashi::internal::saturated;
 use kashi::{Error, Integer, Monoid};
 use kashi_core::big::ops::{BitTest, EstimatedLog2, UnsignedAbs};
 use kashi_core::big::{self, IBig, MAX_BITS};
@@ -8,7 +9,6 @@ use kashi_explain::{Method, Procedure};
 
 use super::secret;
 use crate::cost::{self, Estimate};
-use crate::number::saturated;
 use crate::progress::Progress;
 use crate::rows::Field;
 

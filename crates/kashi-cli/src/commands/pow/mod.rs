@@ -52,7 +52,7 @@ pub struct Arguments {
     threads: Threads,
     #[command(flatten)]
     notation: Notation,
-    /// How to print results
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]

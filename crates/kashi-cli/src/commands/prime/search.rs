@@ -18,6 +18,7 @@ use crate::threads::Threads;
 #[derive(Args)]
 #[command(after_help = "Example:\n  kashi prime next 2^2048")]
 pub struct Next {
+    /// Any integer
     #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
     n: String,
     #[command(flatten)]
@@ -46,6 +47,7 @@ pub struct Generate {
 struct Common {
     #[command(flatten)]
     threads: Threads,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use kashi_core::big::{IBig, ops::BitTest};
-use kashi_prime::{AKS_MAX_BITS, Evidence, Verdict};
+use kashi_prime::{Evidence, MAX_AKS_BITS, Verdict};
 use rand::rngs::ChaCha20Rng;
 use serde_json::{Value, json};
 
@@ -25,6 +25,7 @@ pub struct Arguments {
     /// The numbers; - reads them from standard input
     #[arg(value_name = "N", required = true, allow_negative_numbers = true)]
     numbers: Vec<String>,
+    /// The test; bpsw is Baillie-PSW
     #[arg(long, default_value = "bpsw")]
     method: Method,
     /// A base for fermat (by default 2) or miller-rabin (by default 64 random ones); may be repeated
@@ -36,6 +37,7 @@ pub struct Arguments {
     threads: Threads,
     #[command(flatten)]
     notation: Notation,
+    /// How to print the result
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
@@ -165,10 +167,10 @@ impl Tester<'_> {
 
     fn aks(&self, n: &IBig, bits: usize) -> Result<Verdict, String> {
         let threads = rayon::current_num_threads() as f64;
-        let estimate = Estimate::new(-threads.log2(), kashi_prime::aks_seconds(bits));
-        if bits > AKS_MAX_BITS {
+        let estimate = Estimate::new(-threads.log2(), cost::aks(bits as f64));
+        if bits > MAX_AKS_BITS {
             return Err(format!(
-                "AKS takes at most {AKS_MAX_BITS} bits, and these {bits} would take {estimate}; use --method bpsw"
+                "AKS takes at most {MAX_AKS_BITS} bits, and these {bits} would take {estimate}; use --method bpsw"
             ));
         }
         estimate.announce("use --method bpsw")?;

@@ -1,0 +1,113 @@
+//! Each limit from just below and just above, under a cap on memory and on time.
+
+use std::process::{Command, Stdio};
+
+use crate::Run;
+
+/// Runs `script`, in which `fill TEXT BYTES` repeats a text, with so many `megabytes` and
+/// `seconds`. Running out of time gives status 124.
+fn capped(script: &str, megabytes: u32, seconds: u32) -> Run {
+    let prelude = format!(
+        "ulimit -d {megabytes}000; fill() {{ yes \"$1\" | tr -d '\\n' | head -c $(($2)); }}; \
+         kashi() {{ timeout {seconds} \"$KASHI\" \"$@\" >/dev/null; }};"
+    );
+    let mut command = Command::new("sh");
+    command.args(["-c", &(prelude + script)]).env("KASHI", env!("CARGO_BIN_EXE_kashi"));
+    command.env("RAYON_NUM_THREADS", "2");
+    crate::run(command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()), b"")
+}
+
+/// In each script, `#` stands for a value within the limit, and then for one beyond it.
+fn check(limits: &[(&str, [&str; 2], &str)], seconds: u32, statuses: &[i32]) {
+    for (script, [within, beyond], cause) in limits {
+        let run = capped(&script.replace('#', within), 1500, seconds);
+        assert!(statuses.contains(&run.status), "{script}: {}: {}", run.status, run.stderr);
+        let run = capped(&script.replace('#', beyond), 1500, 120);
+        assert!(run.status == 2 && run.stderr.contains(cause), "{script}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn small_limits() {
+    let limits = [
+        ("kashi pow \"$(fill '(' #)2$(fill ')' #)\" 2", ["256", "257"], "256 levels"),
+        ("(fill 1+ 2*#; echo 1) | kashi pow @- 2", ["524288", "524289"], "2^20"),
+        ("(printf 2,3,5; fill , #) | kashi pow --input -", ["65533", "65535"], "65536 cells"),
+        (
+            "(echo base,exp,mod,x; echo '2,3,5,\"'; seq #; echo '\"') | kashi pow --input -",
+            ["199", "200"],
+            "quote",
+        ),
+        ("echo 2,3,5 | kashi pow --input - --threads #", ["64", "1025"], "1024"),
+        ("kashi explain 3 # --mod 7 --method naive", ["2001", "2002"], "2000 steps"),
+        ("kashi explain 2 1 --mod 2^#", ["1048575", "1048576"], "2^20"),
+        ("kashi residue 2 2^8192-#", ["2439", "-897"], "8,192"),
+        ("kashi prime test 2^512-# --method aks", ["1", "0"], "512 bits"),
+        ("kashi chain find 2^#-3 --time 0.01", ["8192", "8193"], "8,192"),
+        ("kashi chain scholz #", ["32768", "32769"], "32,768"),
+        ("seq # | kashi chain verify -", ["40001", "40002"], "40000"),
+        ("kashi curve mul 2 --curve 0,1,2^576-# --point 2,3", ["789", "-243"], "2^576"),
+        ("kashi key gen rsa --bits #", ["2048", "2047"], "2048"),
+        ("kashi leak power --bits 256 --samples #", ["100", "101"], "100"),
+        ("kashi leak power --bits #", ["256", "257"], "256"),
+        ("kashi circuit 2 --mod 2^#-1", ["16384", "16385"], "16384"),
+        ("kashi circuit 2 --mod 2^64-1 --exp-bits #", ["65536", "65537"], "65536"),
+        ("kashi shor 2^#", ["4095", "4096"], "4096"),
+        ("kashi shor # --log 1 --base 65520", ["65521", "65537"], "16 bits"),
+    ];
+    check(&limits, 120, &[0, 1]);
+}
+
+#[test]
+#[ignore = "takes half a minute"]
+fn large_limits() {
+    let limits = [
+        ("kashi pow '2^(2^28-#)' 1 --mod 7", ["1", "0"], "2^28"),
+        ("kashi pow 2 2^28-# --format hex", ["1", "0"], "2^28"),
+        ("kashi pow 3 1 --mod '2^(2^28-#)'", ["1", "0"], "2^28"),
+        ("kashi pow \"$(fill '2^(2^28-1)*(' 12*#)0$(fill ')' #)\" 1", ["4", "5"], "2^30"),
+        ("(fill ' ' 268435451+#; echo 2,3,5) | kashi pow --input -", ["0", "1"], "256 MiB"),
+        ("(fill ' ' 268435454+#; echo 2) | kashi pow @- 1", ["0", "1"], "256 MiB"),
+        ("kashi compare 2^#-1", ["65536", "65537"], "65,536"),
+        ("kashi sum 9 2^24-#", ["1", "0"], "2^24"),
+        ("echo 'return 1 << #' | kashi chain verify - --format json", ["40000", "40001"], "40000"),
+        ("kashi key gen rsa --bits #", ["8192", "8194"], "8192"),
+    ];
+    check(&limits, 300, &[0]);
+}
+
+/// Within these limits the work takes from minutes to a year, so it need only start and hold.
+#[test]
+#[ignore = "takes half a minute"]
+fn limits_on_long_work() {
+    let limits = [
+        ("kashi pow 3 # --mod 7 --method naive", ["10^15", "10^16"], "one year"),
+        ("kashi prime gen #", ["20000", "2^20"], "one year"),
+        ("kashi chain table 2^21+#", ["0", "1"], "2^21"),
+        ("kashi chain find 3^39*# --exact", ["1", "2"], "62 bits"),
+        ("kashi leak timing --samples 10^6+#", ["0", "1"], "1000000"),
+        ("kashi leak dpa --samples #", ["20000", "20001"], "20000"),
+        ("kashi shor 16381*#", ["16369", "16411"], "28"),
+        ("kashi circuit 2 --mod 2^#-1 --run 3", ["660", "700"], "1e11"),
+        ("kashi circuit 2 --mod 2^#-1 --format qasm2", ["350", "380"], "1e10"),
+    ];
+    check(&limits, 3, &[0, 124]);
+}
+
+/// Each has millions of tiny pieces, which must not each take memory.
+#[test]
+#[ignore = "takes half a minute"]
+fn files_of_many_pieces() {
+    for (script, status, cause) in [
+        ("(fill 1+ 30000000; echo 1) | kashi pow @- 1", 2, "2^20"),
+        ("fill 1, 30000000 | kashi pow --input -", 2, "65536 cells"),
+        ("yes 1 | head -c 30000000 | kashi pow @- 0 --radix 16", 0, ""),
+        ("(echo '{\"chain\":['; fill 1, 30000000; echo '1]}') | kashi chain verify -", 2, "limit"),
+        ("(yes '' | head -c 30000000; echo 1 2) | kashi chain verify -", 0, ""),
+        ("seq 4000000 | sed 's/.*/a&=1/' | kashi chain verify -", 2, "limit"),
+        ("fill '1 ' 12000000 | kashi prime test -", 1, ""),
+    ] {
+        let run = capped(script, 250, 300);
+        assert!(run.status == status && run.stderr.contains(cause), "{script}: {}", run.stderr);
+    }
+}

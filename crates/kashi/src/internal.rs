@@ -1,0 +1,38 @@
+//! Conversions that Kashi's own crates share. Like `kashi-core`, none of this is promised.
+
+use kashi_core::big::{self, IBig, UBig};
+
+use crate::{Integer, Natural};
+
+pub fn natural(value: &UBig) -> Natural {
+    Natural::from_limbs(&big::limbs(value))
+}
+
+pub fn magnitude(value: &impl Integer) -> UBig {
+    value.with_limbs(big::from_limbs)
+}
+
+pub fn signed(value: &impl Integer) -> IBig {
+    IBig::from_parts(value.is_below_zero().into(), magnitude(value))
+}
+
+/// The value, unless it is negative.
+pub fn unsigned(value: &impl Integer) -> Option<UBig> {
+    (!value.is_below_zero()).then(|| magnitude(value))
+}
+
+/// `value` modulo a non-zero `n`, from 0 to `n − 1`.
+pub fn reduced(value: &impl Integer, n: &UBig) -> UBig {
+    let rest = magnitude(value) % n;
+    if value.is_below_zero() && !rest.is_zero() { n - rest } else { rest }
+}
+
+/// A non-negative exponent for an exact power. One beyond 64 bits becomes a huge one of the same
+/// parity, which gives 0, 1 and −1 their right powers and is too large for any other base.
+pub fn saturated(exponent: &impl Integer) -> u64 {
+    exponent.with_limbs(|limbs| match *kashi_core::limbs::trim(limbs) {
+        [] => 0,
+        [only] => only,
+        [lowest, ..] => lowest | !1,
+    })
+}
