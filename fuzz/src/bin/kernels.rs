@@ -1,0 +1,83 @@
+//! Every way to a power, on every kernel that the CPU has, against num-bigint.
+
+#![no_main]
+
+use engine::{Modulus, Secret, SecretModulus};
+use kashi_core::{Backend, Monoid, Montgomery};
+use libfuzzer_sys::arbitrary::{self, Arbitrary};
+use libfuzzer_sys::fuzz_target;
+use num_bigint::BigUint;
+
+/// A number is runs of these, so that short inputs reach long moduli and long carries.
+#[derive(Arbitrary, Debug)]
+enum Run {
+    Limb(u64),
+    Zeros(u8),
+    Ones(u8),
+    Repeated(u8, u8),
+}
+
+fn number(runs: &[Run], most_bits: u64) -> BigUint {
+    let ones = |bits: u64| (BigUint::from(1u8) << bits) - 1u8;
+    let number = runs.iter().fold(BigUint::ZERO, |number, run| match *run {
+        Run::Limb(limb) => (number << 64) + limb,
+        Run::Zeros(bits) => number << bits,
+        Run::Ones(bits) => (number << bits) + ones(bits.into()),
+        Run::Repeated(byte, count) => {
+            (number << (8 * u64::from(count))) + BigUint::from_bytes_le(&vec![byte; count.into()])
+        }
+    });
+    number & ones(most_bits)
+}
+
+fn secret(number: &BigUint) -> Secret {
+    Secret::from_be_bytes(&number.to_bytes_be())
+}
+
+fn exposed(secret: &Secret) -> BigUint {
+    BigUint::from_bytes_be(secret.expose_be_bytes())
+}
+
+/// Montgomery's form scrambles an operand, so this puts the fuzzer's own inside the kernel.
+fn check_forms(backend: Backend, a: &BigUint, b: &BigUint, n: &BigUint) {
+    let modulus = Montgomery::new(backend, &n.to_u64_digits());
+    let form = |value: &BigUint| modulus.residue_from_form(&(value % n).to_u64_digits());
+    for mut ring in [modulus.ring(), modulus.public_ring()] {
+        let mut value = form(a);
+        ring.square(&mut value);
+        ring.multiply(&mut value, &form(b));
+        let bytes: Vec<_> = ring.leave(value).iter().flat_map(|limb| limb.to_le_bytes()).collect();
+        let unscaled = BigUint::from_bytes_le(&bytes) << (3 * modulus.radix_bits());
+        assert!(unscaled % n == a * a * b % n, "{backend:?}");
+    }
+}
+
+fuzz_target!(|runs: [Vec<Run>; 4]| {
+    let [a, b, n] = [&runs[0], &runs[1], &runs[2]].map(|runs| number(runs, 9000));
+    let e = number(&runs[3], if n.bits() < 700 { 130 } else { 10 });
+    if n == BigUint::ZERO {
+        return;
+    }
+    let expected = [&a, &b].map(|base| base.modpow(&e, &n));
+    for backend in Backend::available().into_iter().filter(|&backend| backend != Backend::Twin) {
+        backend.make_current();
+        let modulus = Modulus::new(&n).unwrap();
+        assert!(engine::pow_mod(&a, &e, &n).unwrap() == expected[0], "{backend:?}");
+        let product = modulus.multi_pow(&[(a.clone(), e.clone()), (b.clone(), e.clone())]);
+        assert!(product.unwrap() == &expected[0] * &expected[1] % &n, "{backend:?}");
+        let fixed = modulus.fixed_base_within(&b, 64, 4096).unwrap();
+        assert!(fixed.pow(&e).unwrap() == expected[1], "{backend:?}");
+        if backend == Backend::Ifma {
+            let powers =
+                modulus.pow_batch(&[&a, &b].repeat(4).into_iter().cloned().collect::<Vec<_>>(), &e);
+            assert!(powers.iter().flatten().eq(expected.iter().cycle().take(8)));
+        }
+        if let Ok(hidden) = SecretModulus::new(&secret(&n)) {
+            let [a_secret, b_secret, key] = [&a, &b, &e].map(secret);
+            let pair = [(&hidden, &a_secret, &key), (&hidden, &b_secret, &key)];
+            let powers = SecretModulus::pow_secret_pair(pair);
+            assert!(powers.each_ref().map(exposed) == expected, "{backend:?}");
+            check_forms(backend, &a, &b, &n);
+        }
+    }
+});

@@ -1,0 +1,29 @@
+//! The command's parsers, compiled from its own source since it has no library.
+
+#[path = "../../crates/kashi-cli/src/failure.rs"]
+pub mod failure;
+#[path = "../../crates/kashi-cli/src/lines.rs"]
+pub mod lines;
+#[path = "../../crates/kashi-cli/src/number/mod.rs"]
+pub mod number;
+#[path = "../../crates/kashi-cli/src/rows/mod.rs"]
+pub mod rows;
+
+// The parsers take this crate for the engine, whose `pow` it narrows.
+extern crate self as kashi;
+pub use engine::{Integer, internal};
+use kashi_core::big::{self, IBig};
+
+/// The engine's exact power, with a limit low enough that no input is slow.
+pub fn pow(base: &IBig, exponent: u64) -> Result<IBig, engine::Error> {
+    if big::power_bits(&internal::magnitude(base), exponent) > 4096.0 {
+        return Err(engine::Error::TooLarge);
+    }
+    engine::pow(base, exponent)
+}
+
+/// A file that holds `bytes`.
+pub fn file(bytes: &[u8]) -> lines::Lines {
+    let source = std::io::Cursor::new(bytes.to_vec());
+    lines::Lines::new("file".into(), source, None).expect("memory can be read")
+}
