@@ -1,7 +1,39 @@
-//! Every command in a `console` block of the manual prints what the block shows.
+//! Every command that the manual shows is run. Its Rust blocks are run by `.ci/install`, and its
+//! Python blocks by `python/tests`.
 
-use std::path::Path;
-use std::process::Command;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn files(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
+}
+
+fn pages() -> impl Iterator<Item = String> {
+    let paths = files(&root().join("docs")).chain([root().join("README.md")]);
+    paths.map(|path| fs::read_to_string(path).unwrap())
+}
+
+/// Each fenced block, with its language.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_at(block.find('\n').unwrap()))
+}
+
+/// Each piece of code inside a sentence or a table.
+fn spans(page: &str) -> impl Iterator<Item = String> {
+    let spans = page.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
+    spans.map(|span| span.replace('\n', " "))
+}
+
+fn shell(script: &str, folder: &Path) -> Output {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_kashi")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    Command::new("sh").args(["-c", script]).env("PATH", path).current_dir(folder).output().unwrap()
+}
 
 /// In `expected`, a line of `...` stands for any number of lines.
 fn matches(expected: &[&str], actual: &[&str]) -> bool {
@@ -12,50 +44,65 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
     }
 }
 
-#[cfg(unix)]
 #[test]
-fn the_manual_is_right() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let docs = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let binaries = Path::new(env!("CARGO_BIN_EXE_kashi")).parent().unwrap();
-    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+fn console_blocks_print_what_they_show() {
     let mut count = 0;
-    for page in docs
-        .chain([root.join("README.md")])
-        .filter(|path| path.extension().is_some_and(|e| e == "md"))
-    {
-        let (text, folder) =
-            (std::fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
-        let blocks =
-            text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
-        for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
+    for page in pages() {
+        let folder = tempfile::tempdir().unwrap();
+        let consoles = blocks(&page).filter(|block| block.0 == "console");
+        for example in consoles.flat_map(|block| block.1.split("\n$ ").skip(1)) {
             let lines: Vec<_> = example.lines().collect();
-            let script = lines[0].replace("cargo run --release --", "kashi");
-            let run = Command::new("sh")
-                .args(["-c", &script])
-                .env("PATH", &path)
-                .current_dir(&folder)
-                .output()
-                .unwrap();
-            let (stdout, stderr) =
-                (String::from_utf8_lossy(&run.stdout), String::from_utf8_lossy(&run.stderr));
+            let run = shell(&lines[0].replace("cargo run --release --", "kashi"), folder.path());
+            let stdout = String::from_utf8_lossy(&run.stdout);
             let right = matches!(run.status.code(), Some(0 | 1))
                 && matches(&lines[1..], &stdout.lines().collect::<Vec<_>>());
-            assert!(right, "{}: {script}\n{stdout}{stderr}", page.display());
+            assert!(right, "{}\n{stdout}{}", lines[0], String::from_utf8_lossy(&run.stderr));
             count += 1;
         }
         // A picture that a page draws is the one that is stored beside it.
-        for drawn in std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap()) {
-            if drawn.path().extension().is_some_and(|extension| extension == "svg") {
-                let stored =
-                    std::fs::read(root.join("docs/images").join(drawn.file_name())).unwrap();
-                assert!(
-                    stored == std::fs::read(drawn.path()).unwrap(),
-                    "{:?} is out of date",
-                    drawn.file_name()
-                );
+        for drawn in files(folder.path()).filter(|path| path.extension() == Some("svg".as_ref())) {
+            let stored = root().join("docs/images").join(drawn.file_name().unwrap());
+            assert!(fs::read(&stored).unwrap() == fs::read(drawn).unwrap(), "{stored:?} is stale");
+        }
+    }
+    assert!(count >= 30, "only {count} commands were found");
+}
+
+/// A mention that lacks its arguments, or has placeholders for them, must at least exist.
+#[test]
+fn commands_in_sentences_run() {
+    let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
+    let spans = pages().flat_map(|page| spans(&page).collect::<Vec<_>>());
+    for span in spans.filter(|span| span.starts_with("kashi ")) {
+        let succeeds = |script: &str| shell(script, folder.path()).status.success();
+        let is_whole = span.contains(|c: char| c.is_ascii_digit());
+        assert!(succeeds(&span) || !is_whole && succeeds(&format!("{span} --help")), "{span}");
+        count += 1;
+    }
+    assert!(count >= 15, "only {count} commands were found");
+}
+
+/// These build or install Kashi, so they cannot run inside this test.
+#[test]
+fn a_script_in_ci_runs_every_other_command() {
+    let scripts: String =
+        files(&root().join(".ci")).map(|path| fs::read_to_string(path).unwrap()).collect();
+    let mut commands = Vec::new();
+    for page in pages() {
+        let is_command = |span: &String| {
+            ["cargo ", "pip ", "python ", "fuzz/run "].iter().any(|tool| span.starts_with(tool))
+        };
+        commands.extend(spans(&page).filter(is_command));
+        for (language, block) in blocks(&page) {
+            match language {
+                "sh" => commands.extend(block.trim().lines().map(String::from)),
+                "console" | "rust" | "python" => {}
+                other => panic!("nothing runs a block of {other:?}"),
             }
         }
     }
-    assert!(count >= 15, "only {count} commands were found");
+    assert!(commands.len() >= 10, "only {commands:?} were found");
+    for command in commands {
+        assert!(scripts.contains(&command.replace("URL", "$url")), "nothing runs `{command}`");
+    }
 }
