@@ -90,6 +90,7 @@ impl Montgomery {
     }
 
     /// The name of the kernel that runs.
+    #[cfg(feature = "probe")]
     pub fn kernel_name(&self) -> &'static str {
         self.layout.name
     }
