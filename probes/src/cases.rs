@@ -74,12 +74,14 @@ impl Cases {
         secret_len: usize,
         run: impl Fn(&[u8]) -> Vec<Secret> + 'static,
     ) -> &mut Case {
-        let backend =
-            if self.backend == Backend::Ifma && len <= 56 { Backend::Adx } else { self.backend };
+        let backend = match (self.backend, len) {
+            (Backend::Ifma, ..=56) | (Backend::Mulx, _) => Backend::Adx,
+            (backend, _) => backend,
+        };
         let (name, kernel) = (format!("{name}, {} bits", 8 * len), backend.name().to_owned());
         let stepped = match self.backend {
             Backend::Ifma => kernel == "ifma" && len <= 330,
-            Backend::Adx if len == 140 => true,
+            Backend::Mulx => len == 88,
             _ => [24, 32, 88].contains(&len),
         };
         self.all.push(Case {

@@ -82,7 +82,7 @@ fn launch_each(checks: &[(&str, Backend)]) -> bool {
 }
 
 fn main() -> ExitCode {
-    use Backend::{Adx, Ifma, Portable, Twin};
+    use Backend::{Adx, Ifma, Mulx, Portable, Twin};
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     let passed = if let [check, backend] = &arguments[..] {
         let backend = Backend::from_name(backend).expect("the name of a backend");
@@ -104,6 +104,7 @@ fn main() -> ExitCode {
         let mut rest: Vec<_> =
             rest.iter().flat_map(|(check, on)| on.map(|on| (*check, on))).collect();
         rest.extend([("steps", Portable), ("steps", Adx)]);
+        rest.extend(["valgrind", "wiping", "steps"].map(|check| (check, Mulx)));
         launch_each(&rest) & slowest.join().unwrap()
     };
     ExitCode::from(u8::from(!passed))

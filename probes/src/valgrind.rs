@@ -52,7 +52,10 @@ pub fn prepare(backend: Backend) -> bool {
         _ = request(MAKE_MEM_DEFINED, [words.as_ptr() as usize, 8 * words.len(), 0])
     };
     kashi_core::probe::ON_DECLASSIFY.get_or_init(|| declassify);
-    if running && backend == Backend::Adx {
+    if backend == Backend::Adx && !is_x86_feature_detected!("avx2") {
+        println!("NOT RUN: the AVX2 kernel, since Valgrind or this CPU lacks it");
+    }
+    if running && matches!(backend, Backend::Adx | Backend::Mulx) {
         // SAFETY: Valgrind runs these instructions, though it hides them from CPUID.
         unsafe { kashi_core::probe::assume_adx() };
     }

@@ -14,6 +14,9 @@ pub enum Backend {
     /// The vector kernels in plain Rust, for tests on any CPU and under Valgrind.
     #[cfg(feature = "probe")]
     Twin,
+    /// `Adx` as it runs without AVX2, for tests on a CPU that has it.
+    #[cfg(feature = "probe")]
+    Mulx,
     /// x86-64 `mulx`, `adcx` and `adox`, and AVX2 for long moduli if the CPU has it.
     Adx,
     /// AVX-512 IFMA, and `Adx` for small moduli.
@@ -24,6 +27,8 @@ const ALL: &[Backend] = &[
     Backend::Portable,
     #[cfg(feature = "probe")]
     Backend::Twin,
+    #[cfg(feature = "probe")]
+    Backend::Mulx,
     Backend::Adx,
     Backend::Ifma,
 ];
@@ -70,6 +75,8 @@ impl Backend {
     /// The backends that this CPU can run, slowest first.
     pub fn available() -> Vec<Self> {
         let runs = |backend: &Self| match backend {
+            #[cfg(feature = "probe")]
+            Self::Mulx => cpu::has_adx(),
             Self::Adx => cpu::has_adx(),
             Self::Ifma => cpu::has_adx() && cpu::has_ifma(),
             // Under an emulator it would take most of the time of the tests.
@@ -86,6 +93,8 @@ impl Backend {
             Self::Portable => "portable",
             #[cfg(feature = "probe")]
             Self::Twin => "twin",
+            #[cfg(feature = "probe")]
+            Self::Mulx => "mulx",
             Self::Adx => "adx",
             Self::Ifma => "ifma",
         }

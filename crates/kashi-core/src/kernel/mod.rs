@@ -125,7 +125,7 @@ enum Instructions {
     #[cfg(feature = "probe")]
     Twin,
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Adx(cpu::Adx),
+    Adx(cpu::Adx, Option<cpu::Avx2>),
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Ifma(cpu::Adx, cpu::Ifma),
 }
@@ -135,10 +135,12 @@ impl Instructions {
         match backend {
             #[cfg(feature = "probe")]
             Backend::Twin => Self::Twin,
+            #[cfg(all(feature = "probe", target_arch = "x86_64", target_feature = "sse2"))]
+            Backend::Mulx => cpu::Adx::detect().map_or(Self::Portable, |adx| Self::Adx(adx, None)),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Backend::Adx | Backend::Ifma => match (cpu::Adx::detect(), cpu::Ifma::detect()) {
                 (Some(adx), Some(ifma)) if backend == Backend::Ifma => Self::Ifma(adx, ifma),
-                (Some(adx), _) => Self::Adx(adx),
+                (Some(adx), _) => Self::Adx(adx, cpu::Avx2::detect()),
                 (None, _) => Self::Portable,
             },
             _ => Self::Portable,
@@ -179,10 +181,11 @@ fn quadratic(backend: Backend, n: &[u64], bits: usize, ifma_from: usize) -> Box<
             vector::kernel(ifma, n, bits).unwrap_or_else(|| adx::kernel(proof, n))
         }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Instructions::Adx(proof) | Instructions::Ifma(proof, _) => cpu::Avx2::detect()
-            .filter(|_| bits > 1024)
-            .and_then(|avx2| avx2::kernel(avx2, n, bits))
-            .unwrap_or_else(|| adx::kernel(proof, n)),
+        Instructions::Adx(proof, Some(avx2)) if bits > 640 => {
+            avx2::kernel(avx2, n, bits).unwrap_or_else(|| adx::kernel(proof, n))
+        }
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        Instructions::Adx(proof, _) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
     }
 }
 
@@ -191,7 +194,7 @@ fn quadratic(backend: Backend, n: &[u64], bits: usize, ifma_from: usize) -> Box<
 pub fn fully_reduced(backend: Backend, n: &[u64]) -> Box<dyn Kernel> {
     match Instructions::of(backend) {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Instructions::Adx(proof) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
+        Instructions::Adx(proof, _) | Instructions::Ifma(proof, _) => adx::kernel(proof, n),
         _ => portable::fixed(n),
     }
 }
@@ -242,7 +245,7 @@ pub fn schoolbook_product(backend: Backend, a: &[u64], b: Option<&[u64]>) -> Opt
             Some(vector::limb_product(ifma, a, b))
         }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        (Instructions::Adx(adx) | Instructions::Ifma(adx, _), a, b) => {
+        (Instructions::Adx(adx, _) | Instructions::Ifma(adx, _), a, b) => {
             Some(adx::product(adx, a, b))
         }
     }
