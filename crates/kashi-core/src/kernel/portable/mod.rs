@@ -13,7 +13,7 @@ const NAME: &str = "portable";
 
 /// The kernel for an odd `n` of at most `bits` bits.
 pub fn kernel(n: &[u64], bits: usize) -> Box<dyn Kernel> {
-    if n.len() <= 8 { fixed(n) } else { columns::kernel(n, bits) }
+    if n.len() <= 9 { fixed(n) } else { columns::kernel(n, bits) }
 }
 
 /// The unrolled kernel for an odd `n` of up to nine limbs.
