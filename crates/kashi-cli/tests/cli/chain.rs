@@ -40,7 +40,7 @@ fn invalid_is_1_and_malformed_is_2() {
     kashi("chain find 0").refused("at least 1");
     kashi("chain find 2^8192").refused("8,192 bits");
     kashi("chain find 7 --format c --name a;b").refused("--name");
-    kashi("chain table 10^9").refused("limit");
+    kashi("chain table 10^9").refused("up to 2^21");
     run(&mut command("chain find 7 --from -"), b"1 2 3").refused("--from: the chain to start from");
 }
 
