@@ -94,6 +94,24 @@ fn carries_ripple_inside_the_kernels() {
     }
 }
 
+/// With `n = R − k`, REDC takes the square of `R − 2k` to `R` itself, and folding would add `n` to that.
+/// The other operands are the largest that the scalar kernels do fold.
+#[test]
+fn one_subtraction_is_enough_just_below_the_radix() {
+    for bits in (128..=640).step_by(64) {
+        for k in [1u8, 3, 189] {
+            let n = bit(bits) - k;
+            let [near, folded] = [&n - k, bit(bits) - bit(bits - 64) - 1u8];
+            let operands = [[&near, &near], [&folded, &near], [&near, &folded]];
+            for backend in Backend::available() {
+                let modulus = Montgomery::whatever_its_form(backend, &n.to_u64_digits());
+                check_stored(modulus.public_ring(), &operands, &n);
+                check_stored(modulus.for_secrets().ring(), &operands, &n);
+            }
+        }
+    }
+}
+
 /// The longest modulus of each vector kernel, and of each width in `passes`, with every digit full.
 #[test]
 fn the_fullest_columns_fit_their_lanes() {

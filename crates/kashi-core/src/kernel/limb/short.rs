@@ -1,13 +1,13 @@
 //! Whole powers on kernels so quick that a dynamic call or a [`Words`](crate::number::Words) shows.
 
-use crate::kernel::ConstantTimeKernel;
+use crate::kernel::DualKernel;
 use crate::method::{self, Monoid};
 use crate::number::Exponent;
 
 /// Residues of `W` words as plain arrays, on a kernel that needs no scratch space.
 struct Short<'a, K, const W: usize>(&'a K);
 
-impl<K: ConstantTimeKernel, const W: usize> Monoid for Short<'_, K, W> {
+impl<K: DualKernel, const W: usize> Monoid for Short<'_, K, W> {
     type Element = [u64; W];
 
     fn identity(&mut self) -> [u64; W] {
@@ -16,17 +16,17 @@ impl<K: ConstantTimeKernel, const W: usize> Monoid for Short<'_, K, W> {
 
     #[inline(always)]
     fn multiply(&mut self, value: &mut [u64; W], by: &[u64; W]) {
-        self.0.multiply(value, by, &mut []);
+        self.0.multiply_public(value, by, &mut []);
     }
 
     #[inline(always)]
     fn square(&mut self, value: &mut [u64; W]) {
-        self.0.square(value, &mut []);
+        self.0.square_public(value, &mut []);
     }
 }
 
-/// An implementation of [`DualKernel::pow_public`](crate::kernel::DualKernel::pow_public).
-pub fn pow<K: ConstantTimeKernel, const W: usize>(
+/// An implementation of [`DualKernel::pow_public`].
+pub fn pow<K: DualKernel, const W: usize>(
     kernel: &K,
     value: &mut [u64],
     exponent: Exponent<'_>,

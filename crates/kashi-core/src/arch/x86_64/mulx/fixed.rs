@@ -1,27 +1,14 @@
 //! Moduli of up to ten limbs, where a whole Montgomery product is one straight line.
 
-use zeroize::Zeroize;
-
+use super::constants::{Constants, can_fold};
 use crate::arch::x86_64::cpu::Adx;
 use crate::kernel::limb::short;
 use crate::kernel::{ConstantTimeKernel, DualKernel, Layout};
-use crate::number::{Exponent, limbs};
+use crate::number::Exponent;
 
-/// The assembly finds `n_prime` straight after `n`.
-#[repr(C)]
 pub struct Fixed<const W: usize> {
-    n: [u64; W],
-    n_prime: u64,
-    proof: Adx,
-}
-
-impl<const W: usize> Fixed<W> {
-    pub fn new(proof: Adx, n: &[u64]) -> Self {
-        let n: [u64; W] = core::array::from_fn(|i| n[i]);
-        const { assert!(W >= 1 && W <= 10) };
-        let n_prime = limbs::n_prime(n[0]);
-        Self { n, n_prime, proof }
-    }
+    constants: Constants<W>,
+    _proof: Adx,
 }
 
 /// Reserves the halves of a product at `rsp` and `rsp + 80`, and one spare limb after them.
@@ -38,11 +25,19 @@ macro_rules! close {
 }
 
 /// Reduces the product whose low half is the window and whose high half is at `rsp + 80`, by the
-/// `Fixed` at `rdi`, into the limbs at `rsi`.
+/// `Constants` at `rdi`, into the limbs at `rsi`.
 macro_rules! reduce {
     () => {
         concat!(
-            redc_rows!("{w}"),
+            ".if {w} == 1\n",
+            redc_rows!("1"),
+            ".else\n.if {fold} && {w} > 2\n",
+            fold_rows!("[rsp + 64 + 8*{w}]", "qword ptr [rsp + 72 + 8*{w}]"),
+            ".else\n",
+            redc_rows!("{w} - 2"),
+            ".endif\n",
+            redc_pair!(),
+            ".endif\n",
             "xor eax, eax\n",
             each_limb!("adc \\limb, [rsp + 80 + 8*\\i]", "mov [rsi + 8*\\i], \\limb"),
             "setc al\n",
@@ -54,15 +49,16 @@ macro_rules! reduce {
     };
 }
 
-impl<const W: usize> ConstantTimeKernel for Fixed<W> {
-    fn layout(&self) -> Layout {
-        Layout::limbs(super::name("rows"), W, 0)
+impl<const W: usize> Fixed<W> {
+    pub fn new(proof: Adx, n: &[u64]) -> Self {
+        const { assert!(W >= 1 && W <= 10) };
+        Self { constants: Constants::new(n), _proof: proof }
     }
 
-    fn multiply(&self, value: &mut [u64], by: &[u64], _: &mut [u64]) {
+    fn product<const FOLD: bool>(&self, value: &mut [u64], by: &[u64]) {
         assert!(value.len() == W && by.len() == W);
-        // SAFETY: `self.proof` shows that the instructions exist. The text touches `W` limbs of
-        // `value` and of `by`, `W + 1` of `self`, and stack that it reserves and releases.
+        // SAFETY: `self._proof` shows that the instructions exist. The text touches `W` limbs of
+        // `value` and of `by`, the constants, and stack that it reserves and releases.
         // It restores `rbx` and `rbp`.
         unsafe {
             window_asm!(
@@ -78,14 +74,15 @@ impl<const W: usize> ConstantTimeKernel for Fixed<W> {
                 "mov rdi, [rsp + 160]",
                 reduce!(),
                 close!();
-                w = W, "rsi" = value.as_mut_ptr(), "rdi" = by.as_ptr(), "rax" = self,
+                w = W, fold = FOLD as u8;
+                "rsi" = value.as_mut_ptr(), "rdi" = by.as_ptr(), "rax" = &self.constants,
             );
         }
     }
 
-    fn square(&self, value: &mut [u64], _: &mut [u64]) {
+    fn squared<const FOLD: bool>(&self, value: &mut [u64]) {
         assert!(value.len() == W);
-        // SAFETY: as in `multiply`.
+        // SAFETY: as in `product`.
         unsafe {
             window_asm!(
                 open!(),
@@ -112,22 +109,45 @@ impl<const W: usize> ConstantTimeKernel for Fixed<W> {
                 ),
                 reduce!(),
                 close!();
-                w = W, "rsi" = value.as_mut_ptr(), "rdi" = self,
+                w = W, fold = FOLD as u8;
+                "rsi" = value.as_mut_ptr(), "rdi" = &self.constants,
             );
         }
     }
 }
 
-impl<const W: usize> DualKernel for Fixed<W> {
-    fn pow_public(&self, value: &mut [u64], exponent: Exponent<'_>) -> bool {
-        short::pow::<Self, W>(self, value, exponent)
+impl<const W: usize> ConstantTimeKernel for Fixed<W> {
+    fn layout(&self) -> Layout {
+        Layout::limbs(super::name("rows"), W, 0)
+    }
+
+    fn multiply(&self, value: &mut [u64], by: &[u64], _: &mut [u64]) {
+        self.product::<false>(value, by);
+    }
+
+    fn square(&self, value: &mut [u64], _: &mut [u64]) {
+        self.squared::<false>(value);
     }
 }
 
-/// The modulus may be secret.
-impl<const W: usize> Drop for Fixed<W> {
-    fn drop(&mut self) {
-        self.n_prime.zeroize();
-        self.n.zeroize();
+impl<const W: usize> DualKernel for Fixed<W> {
+    #[inline]
+    fn multiply_public(&self, value: &mut [u64], by: &[u64], _: &mut [u64]) {
+        match can_fold(value) {
+            true => self.product::<true>(value, by),
+            false => self.product::<false>(value, by),
+        }
+    }
+
+    #[inline]
+    fn square_public(&self, value: &mut [u64], _: &mut [u64]) {
+        match can_fold(value) {
+            true => self.squared::<true>(value),
+            false => self.squared::<false>(value),
+        }
+    }
+
+    fn pow_public(&self, value: &mut [u64], exponent: Exponent<'_>) -> bool {
+        short::pow::<Self, W>(self, value, exponent)
     }
 }

@@ -5,34 +5,27 @@ use core::mem::offset_of;
 
 use zeroize::Zeroize;
 
+use super::constants::{Constants, can_fold};
 use crate::arch::x86_64::cpu::Adx;
 use crate::kernel::limb::short;
 use crate::kernel::{ConstantTimeKernel, DualKernel, Layout};
-use crate::number::{Exponent, limbs};
+use crate::number::Exponent;
 
 /// The assembly reads the fields at these offsets.
 #[repr(C)]
 pub struct Four {
-    n: [u64; 4],
-    /// `n′ = −1/n mod 2^128`.
-    n_prime: [u64; 2],
+    constants: Constants<4>,
     /// `R − n`.
     negated: [u64; 4],
     proof: Adx,
 }
 
-const _: () = assert!(offset_of!(Four, n_prime) == 32 && offset_of!(Four, negated) == 48);
+const _: () = assert!(offset_of!(Four, negated) == 80);
 
 impl Four {
     pub fn new(proof: Adx, n: &[u64]) -> Self {
-        let n_prime =
-            limbs::double_inverse(u128::from(n[0]) | u128::from(n[1]) << 64).wrapping_neg();
-        Self {
-            n: [n[0], n[1], n[2], n[3]],
-            n_prime: [n_prime as u64, (n_prime >> 64) as u64],
-            negated: [n[0].wrapping_neg(), !n[1], !n[2], !n[3]],
-            proof,
-        }
+        let negated = [n[0].wrapping_neg(), !n[1], !n[2], !n[3]];
+        Self { constants: Constants::new(n), negated, proof }
     }
 }
 
@@ -53,23 +46,15 @@ macro_rules! each_pair {
 macro_rules! reduce {
     () => {
         concat!(
+            ".if {fold}\n",
+            fold_rows!("r14", "r15"),
+            ".else\n",
             redc_rows!("2"),
-            // The multiplier is idle by now, so the last two quotient limbs are found together.
-            "mov rdx, r8\n",
-            "mulx rcx, rdx, [rdi + 32]\n",
-            "mov rax, r8\n",
-            "imul rax, [rdi + 40]\n",
-            "add rcx, rax\n",
-            "mov rax, r9\n",
-            "imul rax, [rdi + 32]\n",
-            "add rcx, rax\n",
-            "push rcx\n",
-            row!("4", "rdi"),
-            "pop rdx\n",
-            row!("4", "rdi"),
+            ".endif\n",
+            redc_pair!(),
             // The sum goes on the overflow flag and sum − n on the carry. Either flag picks that.
             "xor eax, eax\n",
-            each_pair!("adox \\low, \\high", "mov \\high, \\low", "adcx \\low, [rdi + 48 + \\at]"),
+            each_pair!("adox \\low, \\high", "mov \\high, \\low", "adcx \\low, [rdi + 80 + \\at]"),
             "adox eax, eax\n",
             "adc eax, 0\n",
             each_pair!("cmovz \\low, \\high"),
@@ -79,10 +64,10 @@ macro_rules! reduce {
 
 /// Runs the text on the value in `r8` to `r11`, with `$four` in `rdi` and `$by` in `rsi`.
 macro_rules! on_value {
-    ($value:ident, $four:expr, $by:expr; $($text:expr),+) => {
+    ($value:ident, $four:expr, $by:expr, $fold:expr; $($text:expr),+) => {
         core::arch::asm!(
             $($text,)+
-            w = const 4,
+            w = const 4, fold = const $fold as u8,
             inout("r8") $value[0], inout("r9") $value[1],
             inout("r10") $value[2], inout("r11") $value[3],
             in("rdi") $four, in("rsi") $by,
@@ -95,11 +80,11 @@ macro_rules! on_value {
 
 impl Four {
     #[inline(always)]
-    fn product(&self, mut value: [u64; 4], by: &[u64; 4]) -> [u64; 4] {
+    fn product<const FOLD: bool>(&self, mut value: [u64; 4], by: &[u64; 4]) -> [u64; 4] {
         // SAFETY: `self.proof` shows that the instructions exist. The text reads `by` and the
         // fields of `self`, and writes only stack slots that it pushes and pops.
         unsafe {
-            on_value!(value, self, by;
+            on_value!(value, self, by, FOLD;
                 "mov rdx, r8", "mov r13, r9", "mov r14, r10", "mov r15, r11",
                 product_of_four!(),
                 reduce!()
@@ -109,10 +94,10 @@ impl Four {
     }
 
     #[inline(always)]
-    fn squared(&self, mut value: [u64; 4]) -> [u64; 4] {
+    fn squared<const FOLD: bool>(&self, mut value: [u64; 4]) -> [u64; 4] {
         // SAFETY: as in `product`.
         unsafe {
-            on_value!(value, self, 0;
+            on_value!(value, self, 0, FOLD;
                 square_of_four!(),
                 reduce!()
             );
@@ -129,17 +114,35 @@ impl ConstantTimeKernel for Four {
     #[inline(always)]
     fn multiply(&self, value: &mut [u64], by: &[u64], _: &mut [u64]) {
         let value = &mut value.as_chunks_mut().0[0];
-        *value = self.product(*value, &by.as_chunks().0[0]);
+        *value = self.product::<false>(*value, &by.as_chunks().0[0]);
     }
 
     #[inline(always)]
     fn square(&self, value: &mut [u64], _: &mut [u64]) {
         let value = &mut value.as_chunks_mut().0[0];
-        *value = self.squared(*value);
+        *value = self.squared::<false>(*value);
     }
 }
 
 impl DualKernel for Four {
+    #[inline(always)]
+    fn multiply_public(&self, value: &mut [u64], by: &[u64], _: &mut [u64]) {
+        let (value, by) = (&mut value.as_chunks_mut().0[0], &by.as_chunks().0[0]);
+        *value = match can_fold(value) {
+            true => self.product::<true>(*value, by),
+            false => self.product::<false>(*value, by),
+        };
+    }
+
+    #[inline(always)]
+    fn square_public(&self, value: &mut [u64], _: &mut [u64]) {
+        let value = &mut value.as_chunks_mut().0[0];
+        *value = match can_fold(value) {
+            true => self.squared::<true>(*value),
+            false => self.squared::<false>(*value),
+        };
+    }
+
     fn pow_public(&self, value: &mut [u64], exponent: Exponent<'_>) -> bool {
         short::pow::<Self, 4>(self, value, exponent)
     }
@@ -148,8 +151,6 @@ impl DualKernel for Four {
 /// The modulus may be secret.
 impl Drop for Four {
     fn drop(&mut self) {
-        self.n_prime.zeroize();
-        self.n.zeroize();
         self.negated.zeroize();
     }
 }

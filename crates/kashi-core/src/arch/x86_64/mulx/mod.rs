@@ -4,6 +4,7 @@
 #[macro_use]
 mod text;
 
+mod constants;
 mod division;
 mod fixed;
 mod four;

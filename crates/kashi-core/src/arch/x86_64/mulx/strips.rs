@@ -68,7 +68,7 @@ fn product_strip<const W: usize>(_: Adx, wide: &mut [u64], a: &[u64], b: &[u64],
             clear_window!(),
             stream!(),
             each_limb!("mov [rdi + 8*\\i], \\limb");
-            w = W, "rsi" = strip.as_ptr(), "rdi" = sum, "rcx" = b.as_ptr(),
+            w = W; "rsi" = strip.as_ptr(), "rdi" = sum, "rcx" = b.as_ptr(),
             "rdx" = sum.add(b.len()),
         );
     }
@@ -90,7 +90,7 @@ fn square_strip<const W: usize>(_: Adx, wide: &mut [u64], a: &[u64], start: usiz
             "add rdi, 8*{w}",
             stream!(),
             each_limb!("mov [rdi + 8*\\i], \\limb");
-            w = W, "rsi" = a.as_ptr(), "rdi" = sum, "rcx" = a.as_ptr(), "rdx" = sum.add(a.len()),
+            w = W; "rsi" = a.as_ptr(), "rdi" = sum, "rcx" = a.as_ptr(), "rdx" = sum.add(a.len()),
         );
     }
 }
@@ -120,7 +120,7 @@ fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], n_prime: u6
             "add rdi, 8*{w}",
             stream!(),
             each_limb!("mov [rsi + 8*\\i], \\limb");
-            w = W, "rsi" = n.as_ptr(), "rdi" = sum, "rcx" = n.as_ptr(), "rdx" = sum.add(n.len()),
+            w = W; "rsi" = n.as_ptr(), "rdi" = sum, "rcx" = n.as_ptr(), "rdx" = sum.add(n.len()),
             "rax" = n_prime,
         );
     }

@@ -78,6 +78,45 @@ macro_rules! redc_rows {
     };
 }
 
+/// As `redc_rows!("2")`, but finds both quotient limbs at once, so that the second row need not wait
+/// for the first. Two limbs of `n′` follow the modulus.
+macro_rules! redc_pair {
+    () => {
+        concat!(
+            "mov rdx, r8\n",
+            "mulx rcx, rdx, [rdi + 8*{w}]\n",
+            "mov rax, r8\n",
+            "imul rax, [rdi + 8*{w} + 8]\n",
+            "add rcx, rax\n",
+            "mov rax, r9\n",
+            "imul rax, [rdi + 8*{w}]\n",
+            "add rcx, rax\n",
+            "push rcx\n",
+            row!("{w}", "rdi"),
+            "pop rdx\n",
+            row!("{w}", "rdi"),
+        )
+    };
+}
+
+/// Shifts out all but two of the window's limbs, of which there are at least three, by folding: each
+/// is multiplied by the `Constants::row` at `rdi` and added one place up. The last sum is a limb too
+/// long, and that is added to the product's top two limbs, `$second` and `$top`.
+macro_rules! fold_rows {
+    ($second:literal, $top:literal) => {
+        concat!(
+            each_limb!("mov \\below, \\limb", ".if \\i + 1 == {w}\nxor \\limb, \\limb\n.endif"),
+            ".rept {w} - 2\n",
+            "mov rdx, rcx\n",
+            row!("{w}", "rdi + 8*{w} + 16"),
+            ".endr\n",
+            // The window moves back up, with the limb in `rcx` at the bottom.
+            each_limb!("mov rax, \\limb", "mov \\limb, rcx", "mov rcx, rax"),
+            concat!("add ", $second, ", rcx\nadc ", $top, ", 0\n"),
+        )
+    };
+}
+
 /// Sets `r8` to `r15` to the square of the four limbs in `r8` to `r11`. It uses the stack.
 macro_rules! square_of_four {
     () => {
@@ -151,10 +190,10 @@ macro_rules! clear_window {
 /// `asm!` with the scratch registers and `r8` to `r15` clobbered. Inputs go in `rsi`, `rdi`, `rax`,
 /// `rcx` and `rdx`, which are all clobbered too. The text must save `rbx` and `rbp` to use them.
 macro_rules! window_asm {
-    ($($text:expr),+; w = $width:expr, $($register:tt = $value:expr),+ $(,)?) => {
+    ($($text:expr),+; $($name:ident = $constant:expr),+; $($register:tt = $value:expr),+ $(,)?) => {
         core::arch::asm!(
             $($text,)+
-            w = const $width,
+            $($name = const $constant,)+
             $(in($register) $value,)+
             lateout("rax") _, lateout("rcx") _, lateout("rdx") _, lateout("rsi") _,
             lateout("rdi") _, lateout("r8") _, lateout("r9") _, lateout("r10") _,
