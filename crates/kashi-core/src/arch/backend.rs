@@ -90,7 +90,8 @@ impl Backend {
     /// Whether one power modulo `n`, which has no zeros on top, should run on `direct`.
     #[inline]
     pub(crate) fn is_quicker_by_division(self, n: &[u64], exponent: Exponent<'_>) -> bool {
-        const MOST_LIMB_PRODUCTS: u32 = 100;
+        /// Joining two parts takes about as long as so many rows of long division.
+        const JOINING_ROWS: usize = 15;
         // Where limbs are emulated it never is, and saying so here keeps its code out of the program.
         let (true, &[exponent]) = (usize::BITS >= 64, exponent.limbs()) else { return false };
         let products = exponent.ilog2() + exponent.count_ones() - 1;
@@ -99,9 +100,22 @@ impl Backend {
         let most = match row_for(self.0.direct, bits) {
             [most, _] if twos == 0 => most,
             [_, most] if twos < bits / 4 => most,
-            [_, most] => most.min(MOST_LIMB_PRODUCTS / n.len().min(64).pow(2) as u32),
+            [_, most] => most.min((JOINING_ROWS / n.len()) as u32),
         };
         products <= most
+    }
+
+    /// The kernel for one power modulo an odd `n` with no zeros on top, if a ring's set-up would show.
+    #[inline]
+    pub(crate) fn bare_kernel(
+        self,
+        n: &[u64],
+        exponent: Exponent<'_>,
+    ) -> Option<Box<dyn DualKernel>> {
+        // As above, emulated limbs never gain.
+        let (true, bits) = (usize::BITS >= 64, limbs::bit_len(n)) else { return None };
+        let is_quicker = (1..=row_for(self.0.bare, bits)).contains(&exponent.binary_products());
+        is_quicker.then(|| (self.0.fully_reduced)(n, bits))
     }
 
     /// The field of P-256, if this backend has a faster one than [`crate::field::Portable`].

@@ -41,10 +41,11 @@ pub struct Table {
     /// From each length, the most products for which a single power is quicker on `direct`, with an odd
     /// modulus and with an even one.
     pub direct: &'static [(usize, [u32; 2])],
-    /// Up to this length a single power runs straight on `fully_reduced`, with no ring around it.
-    pub bare_up_to: usize,
-    /// The kernel for a curve's field. It keeps residues below `n`, in as many limbs and with no
-    /// scratch space. There are at most nine, and those on top may be zero.
+    /// From each length, the most products for which a single power is quicker straight on
+    /// `fully_reduced`, with no ring around it.
+    pub bare: &'static [(usize, usize)],
+    /// A kernel that keeps residues below `n`, in as many limbs. It takes the lengths in `bare`, and a
+    /// curve's field: at most nine limbs, of which those on top may be zero, with no scratch space.
     pub fully_reduced: Make<dyn DualKernel>,
     pub pair: Option<MakePair>,
     pub lanes: Option<LaneTable>,

@@ -132,7 +132,7 @@ pub fn remainder(value: &[u64], n: &[u64], subtract: SubtractMultiple) -> Words 
         6 => by_few_limbs::<6>(value, n),
         7 => by_few_limbs::<7>(value, n),
         8 => by_few_limbs::<8>(value, n),
-        _ => by_limbs(value, n, subtract),
+        _ => by_limbs::<0>(value, n, subtract),
     }
 }
 
@@ -144,7 +144,7 @@ fn by_few_limbs<const W: usize>(value: &[u64], n: &[u64]) -> Words {
             let step = |rest, &limb| (pair(rest, limb) % u128::from(n)) as u64;
             Words::from(&[value.iter().rfold(0, step)][..])
         }
-        _ => by_limbs(value, &n[..W], limbs::subtract_multiple),
+        _ => by_limbs::<W>(value, n, limbs::subtract_multiple),
     };
     if value.len() < 6 * W + 4 {
         return divided(value);
@@ -164,12 +164,20 @@ fn by_few_limbs<const W: usize>(value: &[u64], n: &[u64]) -> Words {
     divided(&number[..=W])
 }
 
-#[inline(always)]
-fn by_limbs(value: &[u64], n: &[u64], subtract: impl Fn(&mut [u64], &[u64], u64) -> u64) -> Words {
+/// `n` has `W` limbs, so that the rows unroll, or any number if that is 0.
+fn by_limbs<const W: usize>(
+    value: &[u64],
+    n: &[u64],
+    subtract: impl Fn(&mut [u64], &[u64], u64) -> u64,
+) -> Words {
     with_zeros(n.len() + value.len() + 1, |room| {
+        let n = if W == 0 { n } else { &n[..W] };
         let ((divisor, rest), shift) = (room.split_at_mut(n.len()), n[n.len() - 1].leading_zeros());
         shift_up(divisor, n, shift);
         shift_up(rest, value, shift);
+        // A quotient limb of zero needs no step.
+        let is_zero = rest[value.len()] == 0 && rest[value.len() - 1] < divisor[n.len() - 1];
+        let rest = &mut rest[..value.len() + usize::from(!is_zero)];
         Top::of(divisor).reduce(rest, divisor, subtract);
         shift_down(&mut rest[..n.len()], shift);
         Words::from(&rest[..n.len()])

@@ -29,8 +29,15 @@ impl<'a> Exponent<'a> {
     }
 
     /// How many bits are set.
+    #[inline]
     pub fn ones(self) -> usize {
         self.limbs.iter().map(|l| l.count_ones() as usize).sum()
+    }
+
+    /// How many squarings and multiplications the binary method takes.
+    #[inline]
+    pub fn binary_products(self) -> usize {
+        (self.bits() + self.ones()).saturating_sub(2)
     }
 
     /// Whether bit `index` is set.

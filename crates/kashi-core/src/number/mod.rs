@@ -12,4 +12,4 @@ mod words;
 
 pub use exponent::Exponent;
 pub use words::Words;
-pub(crate) use words::with_zeros;
+pub(crate) use words::{with_zeros, zeroed};

@@ -1,6 +1,6 @@
 //! The buffer that every kernel works in.
 
-use alloc::{boxed::Box, vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::{Deref, DerefMut};
 
 const INLINE: usize = 8;
@@ -23,7 +23,7 @@ impl Words {
     pub fn zeros(len: usize) -> Self {
         let (mut heap, mut start) = (Box::default(), 0);
         if len > INLINE {
-            heap = vec![0; len + CACHE_LINE / 8 - 1].into_boxed_slice();
+            heap = zeroed(len + CACHE_LINE / 8 - 1).into_boxed_slice();
             start = heap.as_ptr().addr().wrapping_neg() % CACHE_LINE / 8;
         }
         Self { inline: [0; INLINE], heap, start, len }
@@ -32,9 +32,14 @@ impl Words {
     /// A copy of `words`, cut or padded with zeros to `len`.
     #[inline]
     pub fn resized(words: &[u64], len: usize) -> Self {
+        let shared = &words[..len.min(words.len())];
+        if len <= INLINE {
+            // A call to `memcpy` would take longer than this.
+            let inline = core::array::from_fn(|i| shared.get(i).copied().unwrap_or(0));
+            return Self { inline, heap: Box::default(), start: 0, len };
+        }
         let mut copy = Self::zeros(len);
-        let shared = len.min(words.len());
-        copy[..shared].copy_from_slice(&words[..shared]);
+        copy[..shared.len()].copy_from_slice(shared);
         copy
     }
 
@@ -152,6 +157,18 @@ impl Drop for Words {
     }
 }
 
+/// `len` zeros. Short ones avoid `calloc`, which in glibc passes by the thread's cache of free blocks.
+#[inline]
+pub fn zeroed(len: usize) -> Vec<u64> {
+    /// That cache holds blocks of up to so many words.
+    const CACHED: usize = 128;
+    if len > CACHED {
+        return vec![0; len];
+    }
+    // The optimiser would turn a known zero back into `calloc`.
+    core::iter::repeat_n(core::hint::black_box(0), len).collect()
+}
+
 /// Lends `len` zeros to `work`, from the stack if they are few. They are not wiped.
 #[inline(always)]
 pub fn with_zeros<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
@@ -160,7 +177,7 @@ pub fn with_zeros<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
         few = [0; 40];
         &mut few[..len]
     } else {
-        many = vec![0; len];
+        many = zeroed(len);
         &mut many
     })
 }

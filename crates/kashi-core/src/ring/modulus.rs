@@ -15,7 +15,7 @@ pub struct Modulus {
     n: Words,
     odd: Montgomery,
     pub(super) even: PowerOfTwo,
-    /// The inverse of the odd part modulo the power of two.
+    /// The low limbs of the inverse of the odd part, for joining the two.
     inverse: Words,
 }
 
@@ -45,7 +45,7 @@ impl Modulus {
             0 => set_up(backend, n),
             _ => set_up(backend, &limbs::shifted_down(n, twos)),
         };
-        Some(Self { n: n.into(), inverse: even.inverse(odd.n())?, odd, even })
+        Some(Self { n: n.into(), inverse: even.joining_inverse(odd.n()), odd, even })
     }
 
     /// The modulus, with no zeros on top.
@@ -153,6 +153,6 @@ impl Modulus {
         if self.even.bits == 0 {
             return odd;
         }
-        self.even.join(even(), odd, self.odd.n(), &self.inverse, self.n.len())
+        self.even.join(&even(), &odd, self.odd.n(), &self.inverse, self.n.len())
     }
 }

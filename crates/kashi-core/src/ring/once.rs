@@ -3,8 +3,8 @@
 use super::Montgomery;
 use super::power_of_two::PowerOfTwo;
 use crate::arch::Backend;
-use crate::kernel::Name;
-use crate::kernel::limb::{direct, word};
+use crate::kernel::limb::{Integers, direct, word};
+use crate::kernel::{DualKernel, Name};
 use crate::method::Watch;
 use crate::number::{Exponent, Words, limbs, with_zeros};
 
@@ -28,35 +28,68 @@ pub fn pow(backend: Backend, base: &[u64], exponent: Exponent<'_>, n: &[u64]) ->
     if let Some(power) = word::pow(limbs::trim(base), exponent, n) {
         return Some(Words::from(&power[..n.len()]));
     }
-    let backend = backend.for_one_power(bits, exponent.bits());
-    let on_a_ring = || Montgomery::new(backend, n).pow(base, exponent);
-    Some(bare(backend, base, exponent, n).unwrap_or_else(on_a_ring))
+    Some(match backend.bare_kernel(n, exponent) {
+        Some(kernel) => bare(&*kernel, integers, base, exponent, n),
+        None => {
+            Montgomery::new(backend.for_one_power(bits, exponent.bits()), n).pow(base, exponent)
+        }
+    })
 }
 
 /// One power modulo the odd part of `n`, and another modulo its power of two.
 fn by_parts(backend: Backend, base: &[u64], exponent: Exponent<'_>, n: &[u64]) -> Option<Words> {
     let even = PowerOfTwo { integers: backend.integers(), bits: limbs::trailing_zeros(n)? };
-    let odd_part = limbs::shifted_down(n, even.bits);
-    let (odd_part, inverse) = (limbs::trim(&odd_part), even.inverse(&odd_part)?);
-    let odd = pow(backend, base, exponent, odd_part)?;
-    Some(even.join(even.pow(base, exponent, &Watch::idle()), odd, odd_part, &inverse, n.len()))
+    with_zeros(n.len() - even.bits / 64, |odd_part| {
+        limbs::split(odd_part, 64, n, even.bits);
+        let odd_part = limbs::trim(odd_part);
+        let (odd, inverse) =
+            (pow(backend, base, exponent, odd_part)?, even.joining_inverse(odd_part));
+        Some(even.join(
+            &even.pow(base, exponent, &Watch::idle()),
+            &odd,
+            odd_part,
+            &inverse,
+            n.len(),
+        ))
+    })
 }
 
-/// The power on a kernel alone, if the odd `n` is so short that a ring's set-up would show. One division
-/// brings the base into Montgomery's form, where a ring would need one for `R²` and then a product.
-fn bare(backend: Backend, base: &[u64], exponent: Exponent<'_>, n: &[u64]) -> Option<Words> {
-    let (table, len) = (backend.table(), n.len());
-    if 64 * len > table.bare_up_to {
-        return None;
-    }
-    let kernel = (table.fully_reduced)(n, 64 * len);
-    with_zeros(2 * len, |shifted| {
-        shifted[len..][..base.len()].copy_from_slice(base);
-        let mut value = backend.integers().remainder(shifted, n);
-        kernel.pow_public(&mut value, exponent).then_some(())?;
-        shifted[0] = 1;
-        kernel.multiply_public(&mut value, &shifted[..len], &mut []);
-        Some(value)
+/// The power on a fully reduced kernel alone, for an exponent from 2. One division brings the base into
+/// Montgomery's form, where a ring would need one for `R²` and then a product.
+fn bare(
+    kernel: &dyn DualKernel,
+    integers: Integers,
+    base: &[u64],
+    exponent: Exponent<'_>,
+    n: &[u64],
+) -> Words {
+    /// With no more bits set, a table of windows does not repay.
+    const FEW_ONES: usize = 10;
+    with_zeros(3 * n.len() + kernel.layout().scratch, |room| {
+        let (shifted, room) = room.split_at_mut(2 * n.len());
+        shifted[n.len()..][..base.len()].copy_from_slice(base);
+        let mut value = integers.remainder(shifted, n);
+        let ((one, base), (entered, scratch)) =
+            (shifted.split_at_mut(n.len()), room.split_at_mut(n.len()));
+        // A product with a plain number leaves the form: with 1, or with the base if that comes last.
+        one[0] = 1;
+        let mut last = one;
+        if exponent.ones() <= FEW_ONES || !kernel.pow_public(&mut value, exponent) {
+            entered.copy_from_slice(&value);
+            for index in (0..exponent.bits() - 1).rev() {
+                kernel.square_public(&mut value, scratch);
+                if index > 0 && exponent.bit(index) {
+                    kernel.multiply_public(&mut value, entered, scratch);
+                }
+            }
+            if exponent.bit(0) {
+                last = base;
+            }
+        }
+        // Only the operand on the left may exceed `n`, as the base can.
+        kernel.multiply_public(last, &value, scratch);
+        value.copy_from_slice(last);
+        value
     })
 }
 
@@ -67,6 +100,9 @@ pub fn kernel_name(backend: Backend, exponent: Exponent<'_>, n: &[u64]) -> Optio
         ..=word::MAX_BITS => word::NAME,
         _ if backend.is_quicker_by_division(n, exponent) => direct::NAME,
         _ if twos > 0 => kernel_name(backend, exponent, &limbs::shifted_down(n, twos))?,
-        _ => Montgomery::new(backend.for_one_power(bits, exponent.bits()), n).kernel_name(),
+        _ => match backend.bare_kernel(n, exponent) {
+            Some(kernel) => kernel.layout().name,
+            None => Montgomery::new(backend.for_one_power(bits, exponent.bits()), n).kernel_name(),
+        },
     })
 }

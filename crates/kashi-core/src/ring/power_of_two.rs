@@ -96,30 +96,62 @@ impl PowerOfTwo {
         numerator
     }
 
-    /// The number of `len` limbs that is `even` modulo this, and `odd` modulo `odd_part`, whose
-    /// `inverse` here is given.
+    /// What [`Self::join`] needs of the inverse of `odd_part`: all of it if both parts are long, and
+    /// otherwise one limb.
+    #[inline]
+    pub(crate) fn joining_inverse(self, odd_part: &[u64]) -> Words {
+        /// From so many limbs, two whole products are quicker than rows.
+        const LONG: usize = 64;
+        match self.bits.div_ceil(64).min(odd_part.len()) {
+            ..LONG => Words::from(&[limbs::inverse(odd_part[0])][..]),
+            _ => self.integers.invert_low(&self.enter(odd_part)),
+        }
+    }
+
+    /// The number of `len` limbs that is `even` modulo this, and `odd` modulo `odd_part`. It is `odd` plus
+    /// a multiple of the odd part.
     pub(crate) fn join(
         self,
-        even: Words,
-        odd: Words,
+        even: &[u64],
+        odd: &[u64],
         odd_part: &[u64],
         inverse: &[u64],
         len: usize,
     ) -> Words {
-        // So many times the odd part must be added.
-        let mut steps = even;
-        limbs::subtract(&mut steps, &self.enter(&odd));
-        self.times(&mut steps, inverse);
-        self.trim(&mut steps);
-        let mut value = if steps.len().min(odd_part.len()) <= 16 {
-            Words::resized(&limbs::product(&steps, odd_part), len)
-        } else {
-            let product =
-                self.integers.product(&big::from_limbs(&steps), &big::from_limbs(odd_part));
-            Words::resized(&big::limbs(&product), len)
-        };
+        if let &[inverse] = inverse {
+            return self.join_by_rows(even, odd, odd_part, inverse, len);
+        }
+        let mut times = Words::from(even);
+        limbs::subtract(&mut times, &self.enter(odd));
+        self.times(&mut times, inverse);
+        self.trim(&mut times);
+        let product = self.integers.product(&big::from_limbs(&times), &big::from_limbs(odd_part));
+        let mut value = Words::resized(&big::limbs(&product), len);
         let (low, high) = value.split_at_mut(odd.len());
-        limbs::add_word(high, limbs::add_masked(low, &odd, u64::MAX));
+        limbs::add_word(high, limbs::add_masked(low, odd, u64::MAX));
+        value
+    }
+
+    /// As in REDC, each row sets one more low limb. A backend's quick row subtracts, so the sum is
+    /// kept complemented.
+    fn join_by_rows(
+        self,
+        even: &[u64],
+        odd: &[u64],
+        odd_part: &[u64],
+        inverse: u64,
+        len: usize,
+    ) -> Words {
+        let (mut value, subtract) = (Words::resized(odd, len), self.integers.subtract_multiple());
+        let sum = &mut *value;
+        sum.iter_mut().for_each(|limb| *limb = !*limb);
+        for (place, &wanted) in even.iter().enumerate() {
+            let mask = u64::MAX >> (64 * (place + 1)).saturating_sub(self.bits);
+            let times = wanted.wrapping_sub(!sum[place]).wrapping_mul(inverse) & mask;
+            let (row, above) = sum[place..].split_at_mut(odd_part.len());
+            limbs::subtract_word(above, subtract(row, odd_part, times));
+        }
+        sum.iter_mut().for_each(|limb| *limb = !*limb);
         value
     }
 

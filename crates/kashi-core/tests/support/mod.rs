@@ -79,7 +79,7 @@ pub fn check_on(backends: &[Backend], base: &BigUint, exponent: &BigUint, n: &Bi
         let modulus = Modulus::new(backend, &n.to_u64_digits()).unwrap();
         let mut powers = vec![modulus.pow(&base_limbs, e)];
         // With a longer modulus, only the shortest exponents take another path.
-        if n.bits() <= 1400 || exponent.bits() <= 4 && n.bits() <= 17_000 {
+        if n.bits() <= 1400 || exponent.bits() <= 5 && n.bits() <= 17_000 {
             powers.extend(kashi_core::once::pow(backend, &base_limbs, e, modulus.n()));
         }
         // The extreme moduli are special ones, and must reach the other kernels too.

@@ -19,7 +19,7 @@ pub static TABLE: Table = Table {
     secret: &[(0, unrolled::kernel), (unrolled::MAX_BITS + 1, passes::kernel)],
     for_one_power: |_, _| None,
     direct: &[(0, [0, 0])],
-    bare_up_to: 0,
+    bare: &[(0, 0)],
     // Nothing else runs on it here, and it would be a tenth of a WebAssembly module.
     fully_reduced: if cfg!(any(feature = "curves", feature = "probe")) {
         rows::kernel

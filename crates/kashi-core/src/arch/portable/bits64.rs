@@ -18,7 +18,7 @@ pub static TABLE: Table = Table {
     secret: &[(0, rows::kernel), (rows::MAX_BITS + 1, columns::kernel)],
     for_one_power: |_, _| None,
     direct: &[(0, [6, 13]), (193, [5, 9]), (449, [4, 7]), (16_385, [0, 0])],
-    bare_up_to: 576,
+    bare: &[(0, usize::MAX), (577, 0)],
     fully_reduced: rows::kernel,
     pair: None,
     lanes: None,

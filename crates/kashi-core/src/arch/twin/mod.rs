@@ -33,7 +33,7 @@ static STRIPS: Table = Table {
     secret: &[(0, |n, _| strips::kernel(strips::Twin, n))],
     for_one_power: |_, _| None,
     direct: portable::TABLE.direct,
-    bare_up_to: 512,
+    bare: &[(0, usize::MAX), (513, 0)],
     fully_reduced: |n, _| strips::kernel(strips::Twin, n),
     pair: None,
     lanes: None,
@@ -68,7 +68,7 @@ static NARROW: Table = Table {
     ],
     for_one_power: |_, _| None,
     direct: portable::TABLE.direct,
-    bare_up_to: 0,
+    bare: &[(0, 0)],
     fully_reduced: portable::TABLE.fully_reduced,
     pair: None,
     lanes: Some(LaneTable {
@@ -115,7 +115,7 @@ static DIGIT52: Table = Table {
     ],
     for_one_power: |_, _| None,
     direct: portable::TABLE.direct,
-    bare_up_to: 0,
+    bare: &[(0, 0)],
     fully_reduced: portable::TABLE.fully_reduced,
     pair: Some(|moduli, layout| folded::pair(Twin, moduli, layout)),
     lanes: Some(LaneTable {

@@ -23,11 +23,17 @@ fn narrow(n: &[u64], bits: usize) -> Box<dyn DualKernel> {
 static PRODUCTS: Products =
     Products { schoolbook: &[(0, mulx::schoolbook)], subtract_multiple: mulx::subtract_multiple, karatsuba_from: 8_000, dashu_from: 60_000, transform: None };
 
-/// Measured on an AMD Zen 3.
+// Measured on an AMD Zen 5.
+
 #[rustfmt::skip]
 const DIRECT: &[(usize, [u32; 2])] = &[
-    (0, [6, 13]), (193, [4, 9]), (321, [3, 6]), (449, [3, 5]), (641, [8, 9]), (1_281, [8, 8]),
-    (2_561, [5, 5]), (13_300, [1, 1]), (16_385, [0, 0]),
+    (0, [4, 9]), (193, [2, 6]), (321, [2, 4]), (449, [1, 3]), (641, [2, 4]), (961, [2, 3]), (1_409, [2, 2]),
+    (13_300, [1, 1]), (16_385, [0, 0]),
+];
+
+#[rustfmt::skip]
+const BARE: &[(usize, usize)] = &[
+    (0, usize::MAX), (577, 200), (641, 24), (1_281, 17), (2_561, 12), (4_097, 9), (8_193, 5), (13_300, 0),
 ];
 
 /// Measured on an AMD Zen 3 against GMP 6.2.1, by `bench/c`. The `ifma` backend shares most of it.
@@ -53,8 +59,8 @@ pub static WITH_AVX2: Table = Table {
     // A short power does not repay the table of residues.
     for_one_power: |bits, exponent_bits| (bits <= 1_280 && exponent_bits <= 24).then_some(&SCALAR),
     direct: DIRECT,
-    bare_up_to: 576,
-    fully_reduced: mulx::unrolled,
+    bare: BARE,
+    fully_reduced: mulx::scalar,
     pair: None,
     lanes: Some(LaneTable {
         bits: 129..=8_318,
@@ -92,8 +98,8 @@ pub static SCALAR: Table = Table {
     secret: &[(0, mulx::unrolled), (641, mulx::strips)],
     for_one_power: |_, _| None,
     direct: DIRECT,
-    bare_up_to: 576,
-    fully_reduced: mulx::unrolled,
+    bare: BARE,
+    fully_reduced: mulx::scalar,
     pair: None,
     lanes: None,
     products: PRODUCTS,

@@ -29,11 +29,18 @@ fn barrett(n: &[u64], _bits: usize) -> Box<dyn VariableTimeKernel> {
     barrett::kernel(Integers::new(&TABLE.products), n)
 }
 
-/// Measured on an AMD Zen 5.
+// Measured on an AMD Zen 5.
+
 #[rustfmt::skip]
 const DIRECT: &[(usize, [u32; 2])] = &[
-    (0, [6, 13]), (193, [4, 9]), (321, [3, 6]), (449, [3, 5]), (577, [6, 9]), (641, [8, 9]), (961, [6, 7]),
-    (1_153, [5, 6]), (1_409, [4, 4]), (1_793, [3, 3]), (2_561, [2, 2]), (6_145, [1, 1]), (16_385, [0, 0]),
+    (0, [4, 9]), (193, [2, 6]), (321, [2, 4]), (449, [1, 3]), (641, [2, 4]), (961, [2, 3]), (1_409, [2, 2]),
+    (6_145, [1, 1]), (16_385, [0, 0]),
+];
+
+#[rustfmt::skip]
+const BARE: &[(usize, usize)] = &[
+    (0, usize::MAX), (449, 130), (513, 70), (577, 40), (641, 14), (961, 10), (1_153, 7), (1_409, 5),
+    (1_793, 3), (3_073, 0),
 ];
 
 pub static TABLE: Table = Table {
@@ -62,8 +69,8 @@ pub static TABLE: Table = Table {
         matches!((bits, exponent_bits), (..=512, ..96) | (..=640, ..32)).then_some(&adx::SCALAR)
     },
     direct: DIRECT,
-    bare_up_to: 448,
-    fully_reduced: mulx::unrolled,
+    bare: BARE,
+    fully_reduced: mulx::scalar,
     pair: Some(|moduli, layout| folded::pair(proof(), moduli, layout)),
     lanes: Some(LaneTable {
         // Shorter moduli fit in two registers, and eight longer ones would leave the cache.

@@ -3,14 +3,14 @@
 //!
 //! The work is done modulo the multiple `n·2^shift` whose highest bit is set, as division needs.
 
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::array::from_fn;
 
 use super::{Integers, rows};
 use crate::kernel::Name;
 use crate::method::{self, Monoid};
 use crate::number::division::{Top, shift_down, shift_up};
-use crate::number::{Exponent, Words, limbs};
+use crate::number::{Exponent, Words, limbs, zeroed};
 
 /// These powers have a name but no kernel object.
 pub const NAME: Name = Name::portable("direct");
@@ -22,7 +22,7 @@ pub fn pow(integers: Integers, base: &[u64], exponent: Exponent<'_>, n: &[u64]) 
         return with_width!(n.len(), W => Words::from(&short::<W>(base, exponent, n)[..]), 3 4 5 6 7 8);
     }
     let shift = n[n.len() - 1].leading_zeros();
-    let (mut multiple, mut base) = (vec![0; n.len()], base.to_vec());
+    let (mut multiple, mut base) = (zeroed(n.len()), base.to_vec());
     shift_up(&mut multiple, n, shift);
     base.resize(n.len(), 0);
     subtract_once(&mut base, &multiple);
@@ -31,7 +31,7 @@ pub fn pow(integers: Integers, base: &[u64], exponent: Exponent<'_>, n: &[u64]) 
     if shift == 0 {
         return Words::from(&power[..]);
     }
-    let mut wide = vec![0; n.len() + 1];
+    let mut wide = zeroed(n.len() + 1);
     shift_up(&mut wide, &power, shift);
     let mut power = long.reduced(wide);
     shift_down(&mut power, shift);

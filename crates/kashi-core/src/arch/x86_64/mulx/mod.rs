@@ -42,6 +42,11 @@ pub fn strips(n: &[u64], _bits: usize) -> Box<dyn DualKernel> {
     Box::new(strips::Strips::new(proof(), n))
 }
 
+/// The quicker of those two.
+pub fn scalar(n: &[u64], bits: usize) -> Box<dyn DualKernel> {
+    if n.len() <= 10 { unrolled(n, bits) } else { strips(n, bits) }
+}
+
 /// `a·b`, or `a²` without `b`. The operands have one non-zero length.
 pub fn schoolbook(a: &[u64], b: Option<&[u64]>) -> Vec<u64> {
     strips::product(proof(), a, b)
