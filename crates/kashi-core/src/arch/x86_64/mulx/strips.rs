@@ -10,7 +10,7 @@ use zeroize::Zeroize;
 
 use crate::arch::x86_64::cpu::Adx;
 use crate::kernel::{ConstantTimeKernel, DualKernel, Layout};
-use crate::number::{Words, limbs};
+use crate::number::{Words, limbs, zeroed};
 
 /// Runs `$body` for each of the fewest strips that cover `$len` limbs, with its `$start` and its
 /// width `$W`. Twelve limbs are six and six, not eight and four: narrow strips wait on their carries.
@@ -102,9 +102,10 @@ fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], n_prime: u6
     assert!(n.len() >= W);
     let sum = wide[start..][..n.len()].as_mut_ptr();
     // SAFETY: the `Adx` shows that the instructions exist. The text reads `n` and writes the
-    // `n.len()` limbs of `sum`, both at least `W` long. It restores `rbx`, `rbp` and the stack.
+    // `n.len()` limbs of `sum`, both at least `W` long. It restores `rsi`, `rbx`, `rbp` and the stack.
     unsafe {
         window_asm!(
+            "push rsi",
             open!(),
             "push rax",
             each_limb!("mov \\limb, [rdi + 8*\\i]"),
@@ -119,7 +120,8 @@ fn reduce_strip<const W: usize>(_: Adx, wide: &mut [u64], n: &[u64], n_prime: u6
             "mov rsi, rdi",
             "add rdi, 8*{w}",
             stream!(),
-            each_limb!("mov [rsi + 8*\\i], \\limb");
+            each_limb!("mov [rsi + 8*\\i], \\limb"),
+            "pop rsi";
             w = W; "rsi" = n.as_ptr(), "rdi" = sum, "rcx" = n.as_ptr(), "rdx" = sum.add(n.len()),
             "rax" = n_prime,
         );
@@ -220,7 +222,7 @@ fn multiply(adx: Adx, wide: &mut [u64], a: &[u64], b: Option<&[u64]>) {
 
 /// `a·b`, or `a²` without `b`. The operands have one non-zero length.
 pub fn product(adx: Adx, a: &[u64], b: Option<&[u64]>) -> Vec<u64> {
-    let mut wide = alloc::vec![0; 2 * a.len()];
+    let mut wide = zeroed(2 * a.len());
     multiply(adx, &mut wide, a, b);
     wide
 }

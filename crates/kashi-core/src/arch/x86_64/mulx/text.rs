@@ -187,16 +187,18 @@ macro_rules! clear_window {
     };
 }
 
-/// `asm!` with the scratch registers and `r8` to `r15` clobbered. Inputs go in `rsi`, `rdi`, `rax`,
-/// `rcx` and `rdx`, which are all clobbered too. The text must save `rbx` and `rbp` to use them.
+/// `asm!` with the scratch registers and `r8` to `r15` clobbered. Inputs go in `rdi`, `rax`, `rcx`
+/// and `rdx`, which are all clobbered too, and in `rsi`. The text must restore `rsi`, `rbx` and `rbp`.
+///
+/// While `rsi` stays put from one squaring to the next, an AMD Zen forwards the stores through it at once.
 macro_rules! window_asm {
     ($($text:expr),+; $($name:ident = $constant:expr),+; $($register:tt = $value:expr),+ $(,)?) => {
         core::arch::asm!(
             $($text,)+
             $($name = const $constant,)+
             $(in($register) $value,)+
-            lateout("rax") _, lateout("rcx") _, lateout("rdx") _, lateout("rsi") _,
-            lateout("rdi") _, lateout("r8") _, lateout("r9") _, lateout("r10") _,
+            lateout("rax") _, lateout("rcx") _, lateout("rdx") _, lateout("rdi") _,
+            lateout("r8") _, lateout("r9") _, lateout("r10") _,
             lateout("r11") _, lateout("r12") _, lateout("r13") _, lateout("r14") _,
             lateout("r15") _,
         )
