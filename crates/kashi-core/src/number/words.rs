@@ -33,8 +33,8 @@ impl Words {
     #[inline]
     pub fn resized(words: &[u64], len: usize) -> Self {
         let shared = &words[..len.min(words.len())];
-        if len <= INLINE {
-            // A call to `memcpy` would take longer than this.
+        // A call to `memcpy` would take longer than this. WebAssembly prefers the shorter code.
+        if len <= INLINE && !cfg!(target_family = "wasm") {
             let inline = core::array::from_fn(|i| shared.get(i).copied().unwrap_or(0));
             return Self { inline, heap: Box::default(), start: 0, len };
         }
@@ -162,7 +162,7 @@ impl Drop for Words {
 pub fn zeroed(len: usize) -> Vec<u64> {
     /// That cache holds blocks of up to so many words.
     const CACHED: usize = 128;
-    if len > CACHED {
+    if len > CACHED || !cfg!(target_env = "gnu") {
         return vec![0; len];
     }
     // The optimiser would turn a known zero back into `calloc`.

@@ -100,6 +100,7 @@ pub static TABLE: Table = Table {
 };
 
 // Measured on an AMD Zen 4, as the best of three runs. Those on transforms are 1.25 squarings.
+// Public powers on `rows` and `four` are estimates: scaled by what folding gains on an AMD Zen 5.
 
 /// The time at 4160 bits is the secret power's below, times the ratio measured on an AMD Zen 5.
 #[rustfmt::skip]
@@ -110,7 +111,7 @@ const LANES: Timings = Timings(&[
 
 #[rustfmt::skip]
 const PUBLIC: Timings = Timings(&[
-    (64, 3.68e0), (128, 8.33e0), (192, 1.60e1), (256, 1.87e1), (448, 4.81e1), (512, 4.85e1),
+    (64, 3.68e0), (128, 8.33e0), (192, 1.35e1), (256, 1.60e1), (448, 4.00e1), (512, 4.85e1),
     (640, 6.22e1), (768, 6.78e1), (1024, 8.79e1), (2048, 2.50e2), (2900, 4.69e2), (3072, 5.28e2),
     (4096, 7.70e2), (8192, 2.79e3), (16_384, 1.21e4), (27_000, 3.19e4), (45_000, 5.9e4),
     (65_536, 7.3e4), (262_144, 3.2e5), (1_048_576, 1.4e6), (4_194_304, 6.8e6), (16_777_216, 3.4e7),
