@@ -181,11 +181,13 @@ pub trait ConstantTimeKernel: Send + Sync + RefUnwindSafe + UnwindSafe {
 /// computes on secrets holds it only as a [`ConstantTimeKernel`].
 pub trait DualKernel: ConstantTimeKernel {
     /// As [`ConstantTimeKernel::multiply`], with any shortcut that depends on the values.
+    #[inline(always)]
     fn multiply_public(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]) {
         self.multiply(value, by, scratch);
     }
 
     /// As [`ConstantTimeKernel::square`], with any shortcut that depends on the values.
+    #[inline(always)]
     fn square_public(&self, value: &mut [u64], scratch: &mut [u64]) {
         self.square(value, scratch);
     }

@@ -42,15 +42,9 @@ fn by_parts(backend: Backend, base: &[u64], exponent: Exponent<'_>, n: &[u64]) -
     with_zeros(n.len() - even.bits / 64, |odd_part| {
         limbs::split(odd_part, 64, n, even.bits);
         let odd_part = limbs::trim(odd_part);
-        let (odd, inverse) =
-            (pow(backend, base, exponent, odd_part)?, even.joining_inverse(odd_part));
-        Some(even.join(
-            &even.pow(base, exponent, &Watch::idle()),
-            &odd,
-            odd_part,
-            &inverse,
-            n.len(),
-        ))
+        let odd = pow(backend, base, exponent, odd_part)?;
+        let low = even.pow(base, exponent, &Watch::idle());
+        Some(even.join(&low, &odd, odd_part, &even.joining_inverse(odd_part), n.len()))
     })
 }
 
