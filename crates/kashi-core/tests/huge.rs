@@ -19,7 +19,7 @@ fn fullest(limbs: std::ops::Range<usize>, is_wrapped: bool) -> Vec<usize> {
         true => ProductSize::wrapped(lanes, limbs),
         false => ProductSize::whole(lanes, 2 * limbs),
     };
-    let longest = |size: ProductSize| (size.limbs() - 1) / if is_wrapped { 1 } else { 2 };
+    let longest = |size: ProductSize| if is_wrapped { size.limbs() - 1 } else { size.limbs() / 2 };
     let mut all = Vec::new();
     for lanes in [4, 8] {
         let lengths = std::iter::successors(Some(limbs.start), |&limbs| {
@@ -84,7 +84,7 @@ fn products_at_each_change_of_shape() {
 #[test]
 fn division_at_each_change_of_shape() {
     let mut numbers = Numbers::new(2);
-    for limbs in fullest(430..700, true) {
+    for limbs in [true, false].into_iter().flat_map(|is_wrapped| fullest(430..700, is_wrapped)) {
         for bits in
             [64 * limbs - 63, 64 * limbs, 64 * limbs + 1].into_iter().skip(limbs % 2).step_by(2)
         {

@@ -76,7 +76,7 @@ pub trait Floats: Copy + Send + Sync + RefUnwindSafe + UnwindSafe + 'static {
     /// `c − a·b`, fused.
     fn less_product(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// `less` in the lanes where `a < b`, and `otherwise` in the rest.
+    /// `less` in the lanes where `a < b`, and `otherwise` in the rest. With −0, an infinity or a NaN it may be either.
     fn select_less(
         self,
         a: Self::Vector,

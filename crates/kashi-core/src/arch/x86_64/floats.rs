@@ -97,8 +97,9 @@ impl Floats for Avx2 {
         };
         fn product_less(a: __m256d, b: __m256d, c: __m256d) -> __m256d = _mm256_fmsub_pd(a, b, c);
         fn less_product(c: __m256d, a: __m256d, b: __m256d) -> __m256d = _mm256_fnmadd_pd(a, b, c);
+        // The blend reads only the sign. A comparison would compete with it and with products for AMD's ports.
         fn select_less(a: __m256d, b: __m256d, less: __m256d, otherwise: __m256d) -> __m256d =
-            _mm256_blendv_pd(otherwise, less, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b));
+            _mm256_blendv_pd(otherwise, less, _mm256_sub_pd(a, b));
         fn transposed(square: [__m256d; 8]) -> [__m256d; 8] = {
             let ([a, b, c, d, ..], mut out) = (square, square);
             let [a, c] = [_mm256_permute2f128_pd::<0x20>(a, c), _mm256_permute2f128_pd::<0x31>(a, c)];

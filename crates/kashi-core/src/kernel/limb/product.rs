@@ -91,7 +91,7 @@ impl Integers {
             let (mut scratch, mut product) =
                 (Words::zeros(transform.size().scratch()), Words::zeros(2 * len));
             transform.multiply(&mut scratch, &big::limbs(value), Factor::Spectrum(spectrum));
-            transform.read(&mut scratch, &mut product, 0);
+            transform.read_whole(&mut scratch, &mut product);
             scratch.discard();
             big::from_limbs(&product)
         }

@@ -159,7 +159,7 @@ impl Divisor {
         let ((room, rest), whole) = (self.parts(scratch), &self.factors()[0].transform);
         whole.multiply(room, value, by.map_or(Factor::Same, Factor::Limbs));
         let (work, wide) = room.split_at_mut(self.parts_words()[0]);
-        whole.read(work, &mut wide[..2 * value.len()], 0);
+        whole.read_whole(work, &mut wide[..2 * value.len()]);
         self.reduce(room, rest, value);
         value.copy_from_slice(&rest[..self.n.len()]);
     }

@@ -23,7 +23,7 @@ pub trait Source<F: Floats>: Copy + Sync {
     fn square(self, simd: F, vector: usize, first_row: usize) -> Square<F>;
 }
 
-/// Where coefficients go. They are N/2 times too large, and come in the order of their columns.
+/// Where coefficients go. They are N/2 times too large, and those of a row come in the order of their columns.
 pub trait Sink<F: Floats>: Send {
     /// Whether the squares are to be stored again, as it leaves them.
     const KEEPS: bool;
@@ -80,24 +80,19 @@ impl Columns {
     /// Fills a `strip` with the transforms of its columns.
     #[inline(never)]
     pub fn forward<F: Floats>(&self, simd: F, strip: Strip<'_, '_>, source: impl Source<F>) {
-        let (Strip { rows, at, vector }, lanes) = (strip, F::LANES);
-        let squares = rows.len() / lanes;
+        let Strip { rows, at, vector } = strip;
+        let squares = rows.len() / F::LANES;
         simd.enable(
             #[inline(always)]
             || {
                 // Copies stay in registers, where what is borrowed would be read again after each store.
                 let (source, at, vector, first_layers) = (source, at, vector, self.first_layers(simd));
-                for first in 0..squares {
-                    let (mut cells, mut bands): ([&mut [F::Cell]; 8], _) = (Default::default(), &mut *rows);
-                    unrolled!(row in lanes, {
-                        let words = &mut *bands.split_off_mut(..squares).expect("each row has its band")[first];
-                        unrolled!(line in STRIP * lanes / 8, { simd.prefetch(words, at + STRIP * lanes + 8 * line) });
-                        cells[row] = F::cells_mut(&mut words[at..][..STRIP * lanes]);
-                    });
+                for first in 0..rows.len() / F::LANES {
+                    let [cells] = rows_of_squares(simd, rows, at, first);
                     #[allow(clippy::needless_range_loop, reason = "it indexes each row of `cells`")]
                     for place in 0..STRIP {
                         let square = first_layers.run::<false>(source.square(simd, vector + place, first));
-                        unrolled!(row in lanes, { simd.store(cells[row][place].as_mut(), square[row]) });
+                        unrolled!(row in F::LANES, { simd.store(cells[row][place].as_mut(), square[row]) });
                     }
                 }
             },
@@ -137,23 +132,18 @@ impl Columns {
             #[inline(always)]
             || {
                 let (Strip { rows, at, vector }, first_layers) = (strip, self.first_layers(simd));
-                let (lanes, apart) = (F::LANES, rows.len() / F::LANES);
-                for (vector, at) in (vector..).zip((at..).step_by(lanes)).take(STRIP) {
-                    for first in (0..apart).step_by(COUNT) {
+                for first in (0..rows.len() / F::LANES).step_by(COUNT) {
+                    let cells: [_; COUNT] = rows_of_squares(simd, rows, at, first);
+                    #[allow(clippy::needless_range_loop, reason = "it indexes each row of `cells`")]
+                    for place in 0..STRIP {
                         let mut squares = [[simd.splat(0.0); 8]; COUNT];
                         unrolled!(index in COUNT, {
-                            unrolled!(row in lanes, {
-                                let row_words = &*rows[first + index + row * apart];
-                                simd.prefetch(row_words, at + STRIP * lanes);
-                                squares[index][row] = simd.load(&row_words[at..at + lanes]);
-                            });
+                            unrolled!(row in F::LANES, { squares[index][row] = simd.load(cells[index][row][place].as_ref()) });
                             squares[index] = first_layers.run::<true>(squares[index]);
                         }, 0 1);
-                        sink.take(simd, &mut squares, vector, first);
+                        sink.take(simd, &mut squares, vector + place, first);
                         unrolled!(index in if S::KEEPS { COUNT } else { 0 }, {
-                            unrolled!(row in lanes, {
-                                simd.store(&mut rows[first + index + row * apart][at..at + lanes], squares[index][row]);
-                            });
+                            unrolled!(row in F::LANES, { simd.store(cells[index][row][place].as_mut(), squares[index][row]) });
                         }, 0 1);
                     }
                 }
@@ -187,6 +177,27 @@ impl Columns {
             if is_inverse { steps.rev().for_each(pass) } else { steps.for_each(pass) }
         }
     }
+}
+
+/// The rows of `COUNT` squares from the `first`, in the strip at `at`. Those of the next strip are prefetched.
+#[inline(always)]
+fn rows_of_squares<'a, F: Floats, const COUNT: usize>(
+    simd: F,
+    mut rows: &'a mut [&mut [u64]],
+    at: usize,
+    first: usize,
+) -> [[&'a mut [F::Cell]; 8]; COUNT] {
+    let (apart, width) = (rows.len() / F::LANES, STRIP * F::LANES);
+    let mut cells: [[&mut [F::Cell]; 8]; COUNT] = core::array::from_fn(|_| Default::default());
+    unrolled!(row in F::LANES, {
+        let mut band = &mut rows.split_off_mut(..apart).expect("each row has its band")[first..][..COUNT];
+        unrolled!(index in COUNT, {
+            let words = &mut **band.split_off_first_mut().expect("it is long enough");
+            unrolled!(line in width / 8, { simd.prefetch(words, at + width + 8 * line) });
+            cells[index][row] = F::cells_mut(&mut words[at..][..width]);
+        }, 0 1);
+    });
+    cells
 }
 
 /// The layers that stay within a square.

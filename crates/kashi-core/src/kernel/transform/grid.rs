@@ -18,6 +18,8 @@ pub enum Factor<'a, S> {
     Spectrum(&'a [u64]),
     /// Digits, and room for some rows of their transform. With less room they are read more often.
     Digits(S, &'a mut [u64]),
+    /// The first again. The square then gains the product of two spectra.
+    SamePlus([&'a [u64]; 2]),
 }
 
 pub struct Grid<U> {
@@ -44,12 +46,10 @@ impl<U: FloatUnit> Grid<U> {
             * Self::WIDTH
     }
 
-    /// The transform of some digits, to multiply by many times.
-    pub fn spectrum(&self, source: impl Source<U::Floats>) -> Words {
-        let mut rows = Words::zeros(self.shape.words());
-        self.forward(&mut rows, 0, source);
-        self.each_row(&mut rows, |simd, row, index| self.rows.run(simd, row, index, Middle::Stop));
-        rows
+    /// Sets `rows` to the transform of some digits, to multiply by.
+    pub fn spectrum(&self, rows: &mut [u64], source: impl Source<U::Floats>) {
+        self.forward(rows, 0, source);
+        self.each_row(rows, |simd, row, index| self.rows.run(simd, row, index, Middle::Stop));
     }
 
     /// Leaves in `work` the rows of a product, for [`Self::inverse`].
@@ -61,6 +61,10 @@ impl<U: FloatUnit> Grid<U> {
                 .each_row(work, |simd, row, index| self.rows.run(simd, row, index, Middle::Square)),
             Factor::Spectrum(by) => self.each_row(work, |simd, row, index| {
                 self.rows.run(simd, row, index, Middle::Times(&by[index * words..][..words]));
+            }),
+            Factor::SamePlus(spectra) => self.each_row(work, |simd, row, index| {
+                let factors = spectra.map(|rows| &rows[index * words..][..words]);
+                self.rows.run(simd, row, index, Middle::SquarePlus(factors));
             }),
             Factor::Digits(source, room) => {
                 let count = room.len() / words;

@@ -25,9 +25,9 @@ pub struct Size {
 }
 
 impl Size {
-    /// The cheapest for a whole product of so many `limbs`. Its operands share the digits between them.
+    /// The cheapest for a whole product of so many `limbs`. Its operands share the digits between them, and may each have one more.
     pub fn whole(lanes: usize, limbs: usize) -> Self {
-        Self::holding(lanes, 64 * limbs + 2 * MAX_WIDTH, 0.5)
+        Self::holding(lanes, 64 * limbs, 0.5)
     }
 
     /// The cheapest for a product modulo `2^W + 1`, where W has a limb more than the operands' `limbs`.
@@ -39,7 +39,8 @@ impl Size {
     fn holding(lanes: usize, bits: usize, share: f64) -> Self {
         let width = |shape: Shape| bits.div_ceil(shape.digits());
         let fits = |shape: Shape| {
-            let norms = share * shape.digits() as f64 * (1u64 << (2 * width(shape) - 2)) as f64;
+            let norms =
+                share * (shape.digits() + 2) as f64 * (1u64 << (2 * width(shape) - 2)) as f64;
             // Dividing by N/2 rounds once more.
             rounds_right((shape.error() + 1.0) * norms)
         };
@@ -121,9 +122,9 @@ impl<F: Floats> Source<F> for Digits<'_> {
         let places = simd.digit_places(offset, width);
         unrolled!(row in F::LANES, {
             let index = (first + row * stride).wrapping_sub(1);
-            if index < number.len().saturating_sub(3) {
+            if let Some(&words) = number.get(index..).and_then(<[u64]>::first_chunk) {
                 simd.prefetch(number, index + 16);
-                square[row] = simd.signed_digits(core::array::from_fn(|word| number[index + word]), places);
+                square[row] = simd.signed_digits(words, places);
             } else if index.wrapping_add(1) <= number.len() {
                 square[row] = simd.signed_digits(at_an_end(number, index), places);
             }
@@ -167,7 +168,9 @@ impl<U: FloatUnit> Transform for Products<U> {
     }
 
     fn spectrum(&self, number: &[u64]) -> Words {
-        self.grid.spectrum(Digits { number, size: self.size() })
+        let mut rows = Words::zeros(self.grid.shape.words());
+        self.grid.spectrum(&mut rows, Digits { number, size: self.size() });
+        rows
     }
 
     fn multiply(&self, scratch: &mut [u64], a: &[u64], by: Factor<'_>) {
@@ -239,8 +242,17 @@ impl dyn Transform {
     /// Sets `out` to `a·b`, or to `a²` without `b`. It has as many limbs as the two, and the size is
     /// [whole](Size::whole) for that.
     pub fn product(&self, out: &mut [u64], a: &[u64], b: Option<&[u64]>, scratch: &mut [u64]) {
-        assert!(out.len() < self.size().limbs() && out.len() == a.len() + b.unwrap_or(a).len());
+        assert!(out.len() <= self.size().limbs() && out.len() == a.len() + b.unwrap_or(a).len());
         self.multiply(scratch, limbs::trim_vartime(a), b.map_or(Factor::Same, Factor::Limbs));
-        self.read(scratch, out, 0);
+        self.read_whole(scratch, out);
+    }
+
+    /// As [`Transform::read`], for a product that fits `out`.
+    pub fn read_whole(&self, scratch: &mut [u64], out: &mut [u64]) {
+        let wraps = self.read(scratch, out, 0);
+        // If both operands end in a signed digit that is only a carry, the product of those has wrapped around as −1.
+        if out.len() == self.size().limbs() {
+            limbs::add_word_vartime(out, wraps.unsigned_abs());
+        }
     }
 }

@@ -19,6 +19,8 @@ pub enum Middle<'a> {
     Square,
     /// A row that has stayed so.
     Times(&'a [u64]),
+    /// Itself, and then it gains the product of two such rows.
+    SquarePlus([&'a [u64]; 2]),
 }
 
 pub struct Rows {
@@ -82,6 +84,10 @@ impl Rows {
                 #[inline(always)]
                 || self.across_lanes(simd, [re, im], index, Middle::Times(by)),
             ),
+            Middle::SquarePlus(factors) => simd.enable(
+                #[inline(always)]
+                || self.across_lanes(simd, [re, im], index, Middle::SquarePlus(factors)),
+            ),
         }
         if matches!(middle, Middle::Stop) {
             return;
@@ -136,12 +142,14 @@ impl Rows {
             }
             unrolled!(k in lanes, {
                 let [a, b] = x[k];
+                let squared = [simd.product_less(a, a, simd.multiply(b, b)), simd.multiply(simd.add(a, a), b)];
                 let [re, im] = match middle {
-                    Middle::Times(by) => {
-                        let (re, im) = (&by[at..][..square], &by[shape.imaginary_offset() + at..][..square]);
-                        simd.times(x[k], [simd.load(&re[k * lanes..]), simd.load(&im[k * lanes..])])
+                    Middle::Times(by) => simd.times(x[k], kept(simd, shape, by, at, k)),
+                    Middle::SquarePlus([first, second]) => {
+                        let product = simd.times(kept(simd, shape, first, at, k), kept(simd, shape, second, at, k));
+                        [simd.add(squared[0], product[0]), simd.add(squared[1], product[1])]
                     }
-                    _ => [simd.product_less(a, a, simd.multiply(b, b)), simd.multiply(simd.add(a, a), b)],
+                    _ => squared,
                 };
                 x[k] = [im, re];
             });
@@ -151,4 +159,12 @@ impl Rows {
             simd.store_square(im, simd.transposed(parts[1]));
         }
     }
+}
+
+/// Vector `k` of the square at `at`, in a `row` that has stayed transformed.
+#[inline(always)]
+fn kept<F: Floats>(simd: F, shape: Shape, row: &[u64], at: usize, k: usize) -> Complex<F> {
+    let square = F::LANES * F::LANES;
+    let (re, im) = (&row[at..][..square], &row[shape.imaginary_offset() + at..][..square]);
+    [simd.load(&re[k * F::LANES..]), simd.load(&im[k * F::LANES..])]
 }

@@ -2,7 +2,7 @@
 //!
 //! Take `R = 2^w − 1`, coprime to n, and `Q = 2^w + 1`. For a product T and `m = −T/n mod R`, R divides `T + m·n`. The
 //! quotient is short, and R is −2 modulo Q, so `T + m·n` modulo Q is exactly −2 times it. A residue x is therefore stored
-//! as a small, signed number that is `−x·R/2` modulo n. A squaring takes four products, none of them padded.
+//! as a small, signed number that is `−x·R/2` modulo n. A squaring takes seven transforms, none of them padded.
 
 use alloc::boxed::Box;
 
@@ -35,9 +35,16 @@ pub(super) fn by(
     let (sizes, r) = (Size::pair_by(rule, transforms.lanes, w as u64)?, UBig::ones(w));
     let n_prime = &r - integers.long_inverse(&big::from_limbs(n), &r)?;
     let [below, above] = sizes.map(make);
-    let (n_prime, digits) =
-        (below.spectrum(&entered(&*below, &big::limbs(&n_prime))), entered(&*above, n));
-    let n_spectrum = above.spectrum(&digits);
+    let spectrum = |kernel: &dyn Wrapping, size: Size, digits: &[u64]| {
+        let mut rows = Words::zeros(size.shape.words());
+        kernel.spectrum(&mut rows, digits);
+        rows
+    };
+    let (n_prime, digits) = (
+        spectrum(&*below, sizes[0], &entered(&*below, &big::limbs(&n_prime))),
+        entered(&*above, n),
+    );
+    let n_spectrum = spectrum(&*above, sizes[1], &digits);
     Some(Box::new(McLaughlin {
         below,
         above,
@@ -78,15 +85,6 @@ impl McLaughlin {
         self.above.multiply_by_spectrum(value, &self.n_spectrum, work);
     }
 
-    fn product(&self, value: &mut [u64], by: Option<&[u64]>, scratch: &mut [u64]) {
-        let (multiple, work) = scratch.split_at_mut(value.len());
-        multiple.copy_from_slice(value);
-        self.below.product(multiple, by, work);
-        self.multiple(multiple, work);
-        self.above.product(value, by, work);
-        self.above.add_multiple(value, multiple, 1);
-    }
-
     /// Brings a `value` below `3.1·2^32·n` under 3.1n. The first quotient may be right to only 24 bits.
     fn shrink(&self, value: &mut [u64]) {
         let leading = |digits: &[u64]| self.above.leading(digits, self.bits - 24);
@@ -107,16 +105,29 @@ impl VariableTimeKernel for McLaughlin {
         Layout::plain(
             Name { algorithm: "mclaughlin", ..name },
             words,
-            words + self.shape.words() + self.shape.room(),
+            self.shape.words() + self.shape.words().max(words + self.shape.room()),
         )
     }
 
     fn multiply_public(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]) {
-        self.product(value, Some(by), scratch);
+        let (multiple, work) = scratch.split_at_mut(value.len());
+        multiple.copy_from_slice(value);
+        self.below.product(multiple, Some(by), work);
+        self.multiple(multiple, work);
+        self.above.product(value, Some(by), work);
+        self.above.add_multiple(value, multiple, 1);
     }
 
+    /// The digits of m lie where the last transform will work.
     fn square_public(&self, value: &mut [u64], scratch: &mut [u64]) {
-        self.product(value, None, scratch);
+        let (last, work) = scratch.split_at_mut(self.shape.words());
+        let m = &mut last[..value.len()];
+        m.copy_from_slice(value);
+        self.below.product(m, None, work);
+        self.below.multiply_by_spectrum(m, &self.n_prime, work);
+        let m_spectrum = &mut work[..self.n_spectrum.len()];
+        self.above.spectrum(m_spectrum, m);
+        self.above.square_plus(value, [m_spectrum, &self.n_spectrum], last);
     }
 
     fn own_digits(&self) -> Option<&dyn OwnDigits> {

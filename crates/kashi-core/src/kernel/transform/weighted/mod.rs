@@ -35,10 +35,13 @@ pub trait Wrapping: VariableTimeKernel + OwnDigits {
     /// `value = value·by`, or its square without `by`.
     fn product(&self, value: &mut [u64], by: Option<&[u64]>, scratch: &mut [u64]);
 
-    /// The transform of some digits, to multiply by many times.
-    fn spectrum(&self, digits: &[u64]) -> Words;
+    /// Sets `rows` to the transform of some digits, to multiply by.
+    fn spectrum(&self, rows: &mut [u64], digits: &[u64]);
 
     fn multiply_by_spectrum(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]);
+
+    /// Squares `value` and adds the product of two `spectra`, in one inverse transform. The size must be the second of a pair.
+    fn square_plus(&self, value: &mut [u64], spectra: [&[u64]; 2], scratch: &mut [u64]);
 
     /// `value += times·by`, where `|times|` is below `3.2·2^32`.
     fn add_multiple(&self, value: &mut [u64], by: &[u64], times: i64);
@@ -255,12 +258,16 @@ impl<U: FloatUnit> Wrapping for Weighted<U> {
         );
     }
 
-    fn spectrum(&self, digits: &[u64]) -> Words {
-        self.grid.spectrum(self.weights.source(digits))
+    fn spectrum(&self, rows: &mut [u64], digits: &[u64]) {
+        self.grid.spectrum(rows, self.weights.source(digits));
     }
 
     fn multiply_by_spectrum(&self, value: &mut [u64], by: &[u64], scratch: &mut [u64]) {
         self.multiply(value, Factor::Spectrum(by), &mut scratch[..self.size.shape.words()]);
+    }
+
+    fn square_plus(&self, value: &mut [u64], spectra: [&[u64]; 2], scratch: &mut [u64]) {
+        self.multiply(value, Factor::SamePlus(spectra), &mut scratch[..self.size.shape.words()]);
     }
 
     fn add_multiple(&self, value: &mut [u64], by: &[u64], times: i64) {

@@ -63,10 +63,10 @@ impl Size {
             return None;
         }
         let shift = (form.k / form.c).checked_ilog(form.b).unwrap_or(0);
-        Self::cheapest(rule, lanes, form, shift, |size, logs| size.obeys(rule, logs))
+        Self::cheapest(rule, lanes, form, shift, |size, logs| size.obeys(rule, logs, false))
     }
 
-    /// Exact ones for `2^w − 1` and `2^w + 1`, with the same digits.
+    /// Exact ones for `2^w − 1` and `2^w + 1`, with the same digits. The second can add two products before it rounds.
     #[cfg(feature = "probe")]
     pub fn pair(lanes: usize, w: u64) -> Option<[Self; 2]> {
         Self::pair_by(Rule::EXACT, lanes, w)
@@ -80,7 +80,7 @@ impl Size {
         };
         let form = Form { k: 1, b: 2, n: w, c: 1, is_below: true };
         let below = Self::cheapest(rule, lanes, form, 0, |size, logs| {
-            size.obeys(rule, logs) && above(size).obeys(rule, logs)
+            size.obeys(rule, logs, false) && above(size).obeys(rule, logs, true)
         })?;
         Some([below, above(below)])
     }
@@ -123,8 +123,8 @@ impl Size {
         Some([b.checked_pow((span / digits) as u32)?, b.checked_pow(span.div_ceil(digits) as u32)?])
     }
 
-    /// Whether products round as well as the `rule` asks, and every carry fits.
-    fn obeys(self, rule: Rule, logs: Logs) -> bool {
+    /// Whether products, or sums of two, round as well as the `rule` asks, and every carry fits.
+    fn obeys(self, rule: Rule, logs: Logs, is_sum: bool) -> bool {
         /// Weighing each operand rounds four times, and undoing that three times.
         const WEIGHTS: f64 = 11.0;
         let (Form { k, b, c, .. }, digits) = (self.form, self.shape.digits() as u64);
@@ -150,9 +150,16 @@ impl Size {
         let (half_base, top) = ((small + 4) as f64 / 2.0, (spill + 3) as f64 * ratio);
         let norm = half_base * half_base / step * (weights + top * top);
         let scale = norm * k as f64 * ratio.recip().max(1.0);
+        // A sum rounds once more. Its terms' errors may add up, but are likely to add as squares.
+        let (most, likely) = (self.shape.error() + WEIGHTS, self.shape.likely_error());
+        let (most, likely) = if is_sum {
+            (2.0 * (most + 1.0), core::f64::consts::SQRT_2 * likely)
+        } else {
+            (most, likely)
+        };
         match rule.allowance {
-            None => rounds_right((self.shape.error() + WEIGHTS) * scale),
-            Some(allowance) => self.shape.likely_error() * scale < allowance * (1u64 << 53) as f64,
+            None => rounds_right(most * scale),
+            Some(allowance) => likely * scale < allowance * (1u64 << 53) as f64,
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::kernel::fault::{Site, expose};
 use crate::kernel::limb::Integers;
 use crate::kernel::stretch::{Pace, Sealed, Setback, Stretch, Unchecked};
 use crate::kernel::transform::Transforms;
-use crate::kernel::{LANES, Name, OwnDigits, VariableTimeKernel, note_use};
+use crate::kernel::{LANES, OwnDigits, VariableTimeKernel, note_use};
 use crate::method::Monoid;
 use crate::number::Words;
 use crate::number::form::Form;
@@ -80,17 +80,13 @@ impl Tight {
         Some(Self { kernel: mclaughlin::by(rule(allowance), integers, n, make)?, round_off })
     }
 
-    pub fn name(&self) -> Name {
-        self.kernel.layout().name
-    }
-
     /// As [`Stretch::run`].
     pub fn run(
         &self,
         stretch: Stretch<'_>,
         pace: &mut dyn FnMut(u64) -> Pace,
     ) -> Result<Sealed, Setback> {
-        note_use(|| self.name());
+        note_use(|| self.kernel.layout().name);
         self.round_off.0.store(0, Relaxed);
         let own = self.kernel.own_digits().expect("a transform has its own digits");
         let scratch = Words::zeros(self.kernel.layout().scratch);

@@ -191,19 +191,14 @@ impl<F: Floats> Sink<F> for Watched<'_> {
         vector: usize,
         first_row: usize,
     ) {
-        let Carrying { by_row, by_column, phases: [count, _], .. } = self.carrying;
-        let (lanes, mut worst) = (F::LANES, simd.load(&self.worst));
-        let rows = &by_row[5 * lanes * first_row..][..5 * lanes * COUNT];
+        unrolled!(index in COUNT, { squares[index] = simd.transposed(squares[index]) }, 0 1);
+        let errors = self.carrying.carry(simd, squares, Factor::UnweighingTight, vector, first_row);
+        let mut worst = simd.load(&self.worst);
         unrolled!(index in COUNT, {
-            squares[index] = simd.transposed(squares[index]);
-            let factor = unweighing(simd, &rows[5 * lanes * index..], by_column[vector * lanes], count);
-            let coefficient = squares[index][0];
-            let error = simd.product_less(coefficient, factor, simd.round_product(coefficient, factor));
-            let squared = simd.multiply(error, error);
+            let squared = simd.multiply(errors[index], errors[index]);
             worst = simd.select_less(worst, squared, squared, worst);
         }, 0 1);
         simd.store(&mut self.worst, worst);
-        self.carrying.carry(simd, squares, Factor::UnweighingTight, vector, first_row);
     }
 }
 
@@ -221,14 +216,6 @@ enum Factor {
     Unweighing,
     /// The same, with no promise that the results are near integers.
     UnweighingTight,
-}
-
-/// The inverse weights in one `column` of a square with these `rows`. `count` is N.
-#[inline(always)]
-fn unweighing<F: Floats>(simd: F, rows: &[u64], column: [f64; 3], count: f64) -> F::Vector {
-    let sum = simd.add(simd.load(rows), simd.splat(column[0]));
-    let (whole, wrapped) = (simd.load(&rows[3 * F::LANES..]), simd.load(&rows[4 * F::LANES..]));
-    simd.multiply(simd.select_less(sum, simd.splat(count), whole, wrapped), simd.splat(column[2]))
 }
 
 impl<'a> Carrying<'a> {
@@ -277,7 +264,7 @@ impl<'a> Carrying<'a> {
         }
     }
 
-    /// Stores as digits the columns of `squares`, times `factor`.
+    /// Stores as digits the columns of `squares`, times `factor`. If they are tight, this returns the round-off in the first column of each.
     #[inline(always)]
     fn carry<F: Floats, const COUNT: usize>(
         &mut self,
@@ -286,7 +273,7 @@ impl<'a> Carrying<'a> {
         factor: Factor,
         vector: usize,
         first_row: usize,
-    ) {
+    ) -> [F::Vector; COUNT] {
         let (lanes, words, rounder) = (F::LANES, F::LANES * F::LANES / 2, simd.splat(ROUNDER));
         let (rows, columns) = (
             &self.by_row[5 * lanes * first_row..][..5 * lanes * COUNT],
@@ -297,19 +284,22 @@ impl<'a> Carrying<'a> {
         let stored = &mut self.carries[first_row * lanes..][..lanes * COUNT];
         let ([count, rest], [small, large], [over_small, over_large]) =
             (self.phases, self.bases, self.reciprocals);
-        let mut carries = [rounder; COUNT];
+        let (mut carries, mut errors) = ([rounder; COUNT], [rounder; COUNT]);
         unrolled!(column in lanes, {
-            let column_phase = columns[column][0];
+            let [column_phase, _, column_inverse] = columns[column];
             unrolled!(index in COUNT, {
                 let rows = &rows[5 * lanes * index..];
                 if column == 0 {
                     carries[index] = simd.load(&stored[index * lanes..]);
                 }
+                let (sum, count) = (simd.add(simd.load(rows), simd.splat(column_phase)), simd.splat(count));
                 let by = match factor {
                     Factor::Constant(factor) => simd.splat(factor),
-                    _ => unweighing(simd, rows, columns[column], count),
+                    _ => {
+                        let (whole, wrapped) = (simd.load(&rows[3 * lanes..]), simd.load(&rows[4 * lanes..]));
+                        simd.multiply(simd.select_less(sum, count, whole, wrapped), simd.splat(column_inverse))
+                    }
                 };
-                let (sum, count) = (simd.add(simd.load(rows), simd.splat(column_phase)), simd.splat(count));
                 let phases = simd.select_less(sum, count, sum, simd.subtract(sum, count));
                 let base = simd.select_less(phases, simd.splat(rest), simd.splat(large), simd.splat(small));
                 let reciprocal = simd.select_less(phases, simd.splat(rest), simd.splat(over_large), simd.splat(over_small));
@@ -317,6 +307,9 @@ impl<'a> Carrying<'a> {
                     Factor::UnweighingTight => simd.add_product_rounded(carries[index], squares[index][column], by),
                     _ => simd.add_coefficient(carries[index], squares[index][column], by),
                 };
+                if column == 0 && matches!(factor, Factor::UnweighingTight) {
+                    errors[index] = simd.product_less(squares[index][0], by, simd.subtract(rounded, carries[index]));
+                }
                 let value = simd.subtract(rounded, rounder);
                 carries[index] = simd.add_product_rounded(rounder, value, reciprocal);
                 let digit = simd.less_product(value, simd.subtract(carries[index], rounder), base);
@@ -324,5 +317,6 @@ impl<'a> Carrying<'a> {
             }, 0 1);
         });
         unrolled!(index in COUNT, { simd.store(&mut stored[index * lanes..], carries[index]) }, 0 1);
+        errors
     }
 }
