@@ -10,6 +10,7 @@ use kashi_core::{CheckedPower, Pace, Problem};
 use rayon::ThreadPoolBuilder;
 use rug::{Assign, Integer, integer::Order, ops::Pow};
 
+use crate::forms::forms;
 use crate::inputs::*;
 use crate::peers;
 use crate::race::{Contender, Row, Table};
@@ -35,25 +36,6 @@ pub fn all(budget: Duration) {
         Row::new("3^10,000,000 in decimal", 1),
         vec![Contender::whole("Kashi", ours, digits), Contender::whole("GMP", theirs, digits)],
     );
-}
-
-/// The k, b, n, c and d of `(k·b^n + c)/d`.
-type Terms = (u64, u64, u32, i64, u64);
-
-/// Forms of about so many `bits`.
-fn forms(bits: u32) -> [(&'static str, Terms); 7] {
-    let (tens, fermat_n) =
-        ((f64::from(bits) / 10f64.log2()) as u32, bits.div_ceil(12).next_power_of_two());
-    let fermat_b = (f64::from(bits) / f64::from(fermat_n)).exp2() as u64 & !1;
-    [
-        ("2^p − 1", (1, 2, bits | 1, -1, 1)),
-        ("2^n + 1", (1, 2, bits, 1, 1)),
-        ("(2^p + 1)/3", (1, 2, bits | 1, 1, 3)),
-        ("1003·2^n + 1", (1003, 2, bits, 1, 1)),
-        ("7·10^n + 1", (7, 10, tens, 1, 1)),
-        ("(10^n − 1)/9", (1, 10, tens, -1, 9)),
-        ("b^(2^m) + 1", (1, fermat_b, fermat_n, 1, 1)),
-    ]
 }
 
 /// Each form and a general modulus, at each length, with the name of its row.
@@ -175,7 +157,7 @@ pub fn proof(budget: Duration) {
 
 /// For finding cliffs and crossovers: general moduli against GMP, and each other kernel against the general one.
 pub fn sweep(budget: Duration, sizes: &[u32]) {
-    let (table, backend) = (Table::sweep("Huge sweep", budget), Backend::current());
+    let (table, backend) = (Table::new("Huge sweep", budget), Backend::current());
     let general = Route { splits: false, arithmetic: Arithmetic::General, max_word_base: 0 };
     for &bits in sizes {
         power(&table, bits);

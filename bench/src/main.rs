@@ -1,9 +1,10 @@
 //! Races Kashi against its peers on the same inputs, checks that all agree, and prints the ratios.
-//! It fails if a row misses its floor in `floors.tsv`. `KASHI_BACKEND` chooses the backend.
+//! `floors.py` holds that output to its floors. `KASHI_BACKEND` chooses the backend.
 
 mod arithmetic;
 mod costs;
-mod floors;
+#[path = "../release/src/forms.rs"]
+mod forms;
 mod huge;
 mod inputs;
 mod on_rug;
@@ -110,5 +111,5 @@ fn main() -> ExitCode {
             Suite::Sweep => power::sweep(budget, &options.bits, options.exponent_bits),
         });
     }
-    ExitCode::from(u8::from(!floors::all_held()))
+    ExitCode::SUCCESS
 }

@@ -63,7 +63,7 @@ pub fn headline(budget: Duration) {
 
 /// Any sizes, to find cliffs and crossovers.
 pub fn sweep(budget: Duration, sizes: &[u32], max_exponent_bits: u32) {
-    let table = Table::sweep("Sweep", budget);
+    let table = Table::new("Sweep", budget);
     for &bits in sizes {
         let exponent_bits = bits.min(max_exponent_bits);
         let cases = cases(bits, exponent_bits);

@@ -96,23 +96,16 @@ pub fn speed_up(times: &[(&str, f64)]) -> f64 {
 
 /// Prints races as the rows of a Markdown table.
 pub struct Table {
-    /// Its name in `floors.tsv`, unless it is a sweep.
-    gated_as: Option<&'static str>,
     budget: Duration,
 }
 
 impl Table {
-    /// Each row must keep its floor.
-    pub fn new(title: &'static str, budget: Duration) -> Self {
-        Self { gated_as: Some(title), ..Self::sweep(title, budget) }
-    }
-
-    /// For lengths of the caller's choice, which have no floors.
-    pub fn sweep(title: &str, budget: Duration) -> Self {
+    /// The `title` is its name in `floors.tsv`.
+    pub fn new(title: &str, budget: Duration) -> Self {
         println!("\n### {title}\n");
-        println!("| Work | Kashi | Speed-up | Floor | Each peer's time over Kashi's |");
-        println!("|---|--:|--:|--:|---|");
-        Self { gated_as: None, budget }
+        println!("| Work | Kashi | Speed-up | Each peer's time over Kashi's |");
+        println!("|---|--:|--:|---|");
+        Self { budget }
     }
 
     /// Measures and prints a row. The first contender is Kashi.
@@ -123,15 +116,11 @@ impl Table {
     /// Prints a row from each contender's name and time, Kashi's first.
     pub fn report(&self, row: Row<'_>, times: &[(&str, f64)]) {
         let speed_up = speed_up(times);
-        // After a colon, a row says which of its cases was the worst.
-        let name = row.work.split_once(": ").map_or(row.work, |(name, _)| name);
-        let floor = self.gated_as.map(|table| crate::floors::judge(table, name, speed_up));
         let ratio = |(name, time): &(&str, f64)| format!("{name} {:.2}", time / times[0].1);
         println!(
-            "| {} | {} | {speed_up:.2} | {} | {} |",
+            "| {} | {} | {speed_up:.2} | {} |",
             row.work,
             seconds(times[0].1 / row.items as f64),
-            floor.unwrap_or_default(),
             times[1..].iter().map(ratio).collect::<Vec<_>>().join(", "),
         );
     }

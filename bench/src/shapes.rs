@@ -135,7 +135,7 @@ fn own_loop(cases: &[Case]) -> Contender<'static> {
 
 /// Batches of every size in `sizes` against our own loop, to check the choice of lanes.
 pub fn sweep(budget: Duration, sizes: &[u32], max_exponent_bits: u32) {
-    let table = Table::sweep("Sweep of batches of eight", budget);
+    let table = Table::new("Sweep of batches of eight", budget);
     for &bits in sizes {
         let cases = some_cases(8, bits, bits.min(max_exponent_bits));
         table.race(Row::new(&bits.to_string(), 8), vec![batch("Kashi", &cases), own_loop(&cases)]);

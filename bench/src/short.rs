@@ -54,7 +54,7 @@ pub fn exponents(budget: Duration) {
 
 /// The shapes that whoever pays for a power by its lengths might choose.
 pub fn worst_shapes(budget: Duration) {
-    let table = Table::sweep("The worst shape at each length", budget);
+    let table = Table::new("The worst shape at each length", budget);
     for bits in [32, 64, 65, 128, 129, 192, 256, 320, 448, 512, 576, 704, 1024, 2048, 4096, 8192] {
         let mut cells = Vec::new();
         for exponent_bits in [2, 3, 4, 6, 8, 12, 16, 32, 64, 256] {

@@ -3,6 +3,8 @@
 //! The arguments are the other build and a part of the rows' names. With none it is a worker, which
 //! answers the index of a row with the seconds of one pass.
 
+mod fermat;
+mod forms;
 mod rows;
 
 use std::io::{BufRead, BufReader, Lines, Write};
@@ -77,7 +79,7 @@ fn main() -> ExitCode {
         }
         let is_slower = best[0] > MOST_SLOWING * best[1];
         let remark = if is_slower { ", too slow" } else { "" };
-        println!("| {} | {:.2}{remark} |", row.name, best[0] / best[1]);
+        println!("| {} | {:.3}{remark} |", row.name, best[0] / best[1]);
         (raced, slower) = (raced + 1, slower + usize::from(is_slower));
     }
     eprintln!("{slower} of {raced} rows are too slow");

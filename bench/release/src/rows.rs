@@ -15,13 +15,13 @@ pub struct Row {
     pub prepare: Box<dyn Fn() -> Pass>,
 }
 
-fn row<O, F: Fn() -> O + 'static>(name: String, prepare: impl Fn() -> F + 'static) -> Row {
+pub fn row<O, F: Fn() -> O + 'static>(name: String, prepare: impl Fn() -> F + 'static) -> Row {
     let timed = |pass: F| Box::new(move || drop(black_box(pass()))) as Pass;
     Row { name, prepare: Box::new(move || timed(prepare())) }
 }
 
 /// A number of exactly so many `bits`, with this lowest bit.
-fn number(bits: usize, seed: usize, is_odd: bool) -> Natural {
+pub fn number(bits: usize, seed: usize, is_odd: bool) -> Natural {
     let mut bytes = vec![0; bits.div_ceil(8)];
     Xoshiro256PlusPlus::seed_from_u64(seed as u64).fill_bytes(&mut bytes);
     bytes[0] = (bytes[0] | 0x80) >> (8 * bytes.len() - bits);
@@ -172,6 +172,6 @@ fn schemes(rows: &mut Vec<Row>) {
 
 pub fn all() -> Vec<Row> {
     let mut rows = Vec::new();
-    [powers, prepared, primes, schemes].iter().for_each(|add| add(&mut rows));
+    [powers, prepared, primes, schemes, crate::fermat::rows].iter().for_each(|add| add(&mut rows));
     rows
 }
