@@ -46,7 +46,8 @@ impl<B: Integer> Test<'_, B> {
 /// The multiple of `n` that makes it sure to pass Fermat's test to `base`. With a `form`, any base may be blind, as 3 is
 /// to `(3^p − 1)/2`.
 pub fn blinding_multiple(n: &impl Integer, form: Option<Form>, base: u64) -> Option<String> {
-    let Some(Form { k: 1, b, n: m, c: 1, is_below }) = form.filter(|form| form.b > 2) else {
+    let Some(Form { k: 1, b, n: m, c: 1, is_below }) = form.filter(|form| form.b > 2 && form.n > 0)
+    else {
         return Test::Fermat(&[base]).blinded_by(n).map(|multiple| multiple.to_string());
     };
     let n = unsigned(n).filter(|n| n.bit(0))?;

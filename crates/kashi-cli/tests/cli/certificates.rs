@@ -35,6 +35,7 @@ fn both_formats_are_written_and_verified() {
     }
     for (arguments, cause) in [
         ("M9689 --certificate proof", "8,192 bits"),
+        ("3*2^20909+1 --certificate proof", "without --certificate"),
         ("7 11 --certificate proof", "cannot be used"),
         ("- --certificate proof", "one number"),
         ("7 --certificate-format primo", "--certificate <FILE>"),

@@ -96,6 +96,8 @@ fn a_checkpoint_is_for_one_command_and_one_input() {
     }
     run("prp --input missing").refused("cannot read missing");
     run("prp --input sieve --out state.previous").refused("same file");
+    run("prp --input sieve --out ./sieve").refused("--out and --input name the same file");
+    run("prp sieve").refused("put --input before it");
     fs::write(&sieve, "M7\nM17\n").unwrap();
     run("prp --input sieve").refused("has changed");
     assert_eq!(fs::read(folder.join("state")).unwrap(), good);

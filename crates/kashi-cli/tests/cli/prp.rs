@@ -40,6 +40,7 @@ fn a_base_that_tells_nothing_gets_a_warning() {
     kashi("prime prp M67 --base 2").warned(&["tells nothing", "2^67-1"]);
     kashi("prime prp (3^101-1)/2").warned(&["base 3 tells nothing", "3^101-1"]);
     assert_eq!(kashi("prime prp (3^101-1)/2 --base 5").stderr, "");
+    assert!(kashi("prime prp ((3^100)^0+1)/2").stdout.ends_with(" not-prime\n"));
 }
 
 #[test]

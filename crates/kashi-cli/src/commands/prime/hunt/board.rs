@@ -1,9 +1,10 @@
 //! Progress: what each thread is at, and how much of all the work is done.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::source::Rows;
+use super::workers::lock;
 use crate::candidates::Row;
 use crate::progress::Progress;
 
@@ -23,7 +24,7 @@ pub struct Slot {
 
 impl Slot {
     pub fn set(&self, test: Option<(String, u64, u64)>) {
-        *self.test.lock().unwrap_or_else(PoisonError::into_inner) = test;
+        *lock(&self.test) = test;
     }
 }
 
@@ -64,7 +65,7 @@ impl Board {
         };
         let mut first = None;
         for slot in &self.slots {
-            let test = slot.test.lock().unwrap_or_else(PoisonError::into_inner);
+            let test = lock(&slot.test);
             let Some((label, steps, whole)) = &*test else { continue };
             let share = slot.done.load(Relaxed) as f64 / (*steps).max(1) as f64;
             weight = weight.saturating_add((share * *whole as f64) as u64);

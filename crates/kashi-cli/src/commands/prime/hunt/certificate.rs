@@ -1,11 +1,12 @@
 //! Where `prime prove` writes a certificate.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use clap::{Args, ValueEnum};
 use kashi_certify::internal::Kept;
 
+use super::workers::lock;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::replace;
@@ -18,7 +19,7 @@ pub struct Curves {
     /// The certificate's format [default: pari]
     #[arg(long, value_name = "FORMAT", requires = "certificate")]
     certificate_format: Option<Format>,
-    /// Choose other points on the curves; the same seed always gives the same certificate
+    /// Choose other points on the curves; a seed gives one certificate on any number of threads
     #[arg(long, default_value = "0", value_parser = crate::number::count::<u64>)]
     pub seed: u64,
 }
@@ -55,7 +56,7 @@ impl Curves {
 impl CertificateFile {
     /// Without a certificate, the file is left as it was.
     pub fn write(&self) -> Result<(), Failure> {
-        let output = self.output.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let output = lock(&self.output).take();
         let Some((certificate, output)) = self.kept.get().zip(output) else { return Ok(()) };
         let text = if self.is_primo { certificate.to_primo() } else { certificate.to_string() };
         output.conclude(text).map(drop)

@@ -116,6 +116,10 @@ pub fn run(arguments: &Arguments, test: Test, curves: &Curves) -> Result<Outcome
     if target.as_ref().is_some_and(|target| output.replaces(target)) {
         return Err(same_file("--out", "--certificate").into());
     }
+    let input = arguments.input.as_deref().and_then(|path| replace::target(path).ok());
+    if input.as_ref().is_some_and(|input| output.replaces(input)) {
+        return Err(same_file("--out", "--input").into());
+    }
     let mut plan = Plan {
         test,
         trial: arguments.trial,
@@ -135,7 +139,7 @@ pub fn run(arguments: &Arguments, test: Test, curves: &Curves) -> Result<Outcome
         };
         let opened;
         (opened, saved) = Checkpoint::open(path, job)?;
-        keep_apart(arguments, &output, target, &opened)?;
+        keep_apart(input, &output, target, &opened)?;
         plan.checkpoint = Some(opened.name().into());
         checkpoint = Some((opened, Caught::interruptions()?));
     }
@@ -146,12 +150,11 @@ pub fn run(arguments: &Arguments, test: Test, curves: &Curves) -> Result<Outcome
 
 /// Refuses a checkpoint whose files the command also reads or writes.
 fn keep_apart(
-    arguments: &Arguments,
+    input: Option<PathBuf>,
     output: &Output,
     certificate: Option<PathBuf>,
     checkpoint: &Checkpoint,
 ) -> Result<(), String> {
-    let input = arguments.input.as_deref().and_then(|path| replace::target(path).ok());
     let clash = |path| match output.replaces(path) {
         true => Some("--out"),
         false if certificate.as_deref() == Some(path) => Some("--certificate"),

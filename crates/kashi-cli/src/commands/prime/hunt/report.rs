@@ -102,7 +102,7 @@ impl<'a> Report<'a> {
             Some(paused) => format!("at step {}", paused.state.steps_done),
             None => {
                 let results = self.saved.results.iter().flatten().count();
-                format!("{results} results, and {} tests under way", self.saved.under_way.len())
+                format!("(results: {results}; tests under way: {})", self.saved.under_way.len())
             }
         }
     }

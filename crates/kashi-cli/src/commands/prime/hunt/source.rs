@@ -29,7 +29,10 @@ impl Source {
             (_, [text]) if *text == "-" => Self::File(text.into(), notation.radix),
             (_, [text]) => {
                 let row = Row::argument("N".into(), text, notation);
-                row.candidate.as_ref()?;
+                row.candidate.as_ref().map_err(|cause| match Path::new(text).is_file() {
+                    true => format!("{cause}; to read that file, put --input before it"),
+                    false => cause.clone(),
+                })?;
                 Self::Arguments(vec![row])
             }
             _ => {

@@ -82,6 +82,9 @@ impl Stages<'_> {
 
     fn describe(&self, error: &Error) -> String {
         let remedy = match error {
+            Error::TooLarge(_) if self.shared.plan.certificate.is_some() => {
+                "; without --certificate, a longer number can be proved if it has a special form"
+            }
             Error::TooLarge(_) => "; `kashi prime prp` and `kashi prime test` take any number",
             _ => "",
         };
