@@ -25,9 +25,9 @@ impl Modulus {
         memory::reduction(longest).saturating_add(memory::modular(self.1, stored))
     }
 
-    /// The same with the tables of a fixed base, which are held a few times over while they are made.
+    /// The same with the tables of a fixed base.
     fn bytes_with_tables(&self, base: &Int) -> usize {
-        self.bytes([base], 0) + memory::numbers(3 << 14, self.1).min(24 << 20)
+        self.bytes([base], 0) + memory::tables(self.1)
     }
 }
 
@@ -107,8 +107,7 @@ impl Modulus {
     }
 
     fn multi_pow(&self, py: Python<'_>, terms: Vec<(Int, Int)>) -> PyResult<Int> {
-        // With many terms, buckets take the place of their tables.
-        let stored = 4 * terms.len() + 128 * terms.len().min(4);
+        let stored = memory::residues_for_terms(terms.len());
         let bytes = || self.bytes(terms.iter().map(|(base, _)| base), stored);
         compute(py, LONG, bytes, || self.0.multi_pow(&terms))
     }

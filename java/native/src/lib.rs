@@ -4,6 +4,8 @@ mod call;
 mod number;
 #[path = "../../../capi/library/src/random.rs"]
 mod random;
+#[path = "../../../js/engine/src/signed.rs"]
+mod signed;
 
 use jni::EnvUnowned;
 use jni::objects::{JClass, JString};
@@ -84,12 +86,13 @@ natives! {
 
     fn multiPow(call, modulus: Handle, bases: List<'a>, exponents: List<'a>) -> Bytes<'a> {
         let terms: Vec<_> = call.numbers(&bases)?.into_iter().zip(call.numbers(&exponents)?).collect();
-        call.give(&reserved(&modulus, 2 * terms.len())?.multi_pow(&terms)?)
+        call.give(&reserved(&modulus, memory::residues_for_terms(terms.len()))?.multi_pow(&terms)?)
     }
 
     fn newFixedBase(call, modulus: Handle, base: Bytes<'a>, max_exponent_bits: i32) -> Handle {
-        let tables = reserved(&modulus, 0)?.fixed_base(&call.number(&base)?, max_exponent_bits as usize)?;
-        Ok(Handle::new((tables, modulus.get::<WithLength<Modulus>>().1)))
+        let (modulus, bits) = modulus.get::<WithLength<Modulus>>();
+        reserve(memory::modular(*bits, 0) + memory::tables(*bits))?;
+        Ok(Handle::new((modulus.fixed_base(&call.number(&base)?, max_exponent_bits as usize)?, *bits)))
     }
 
     fn fixedPow(call, base: Handle, exponent: Bytes<'a>) -> Bytes<'a> {
@@ -115,6 +118,7 @@ natives! {
     }
 
     fn randomPrime(call, bits: i32, safe: bool) -> Bytes<'a> {
+        reserve(search_bytes(bits.max(0) as usize))?;
         let prime = random::prime(bits.max(0) as usize, safe)??;
         Ok(call.0.byte_array_from_slice(&prime.to_be_bytes())?)
     }

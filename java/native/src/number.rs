@@ -2,12 +2,7 @@
 
 #![forbid(unsafe_code)]
 
-use kashi::Integer;
-
-pub struct Number {
-    negative: bool,
-    limbs: Vec<u64>,
-}
+pub use crate::signed::Signed as Number;
 
 impl Number {
     /// From what `BigInteger.toByteArray` gives.
@@ -34,19 +29,5 @@ impl Number {
     /// The magnitude, big-endian. No result is negative.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.limbs.iter().rev().map(|limb| limb.to_be_bytes()).collect::<Vec<_>>().into_flattened()
-    }
-}
-
-impl Integer for Number {
-    fn with_limbs<R>(&self, read: impl FnOnce(&[u64]) -> R) -> R {
-        read(&self.limbs)
-    }
-
-    fn is_below_zero(&self) -> bool {
-        self.negative
-    }
-
-    fn from_sign_and_limbs(negative: bool, limbs: &[u64]) -> Option<Self> {
-        Some(Self { negative, limbs: limbs.to_vec() })
     }
 }

@@ -96,13 +96,15 @@ impl State {
             INVERSE => moduli.reserved(slot, 0)?.inverse(&x[0]).map_err(message),
             // The numbers are each base and then its exponent.
             MULTI_POW => {
-                let (modulus, mut numbers) = (moduli.reserved(slot, x.len())?, x.into_iter());
+                let modulus = moduli.reserved(slot, memory::residues_for_terms(x.len() / 2))?;
+                let mut numbers = x.into_iter();
                 let terms: Vec<_> =
                     std::iter::from_fn(|| numbers.next().zip(numbers.next())).collect();
                 modulus.multi_pow(&terms).map_err(message)
             }
             PREPARE_BASE => {
                 let (modulus, bits) = moduli.get(words[1]);
+                reserve(|| memory::modular(*bits, 0) + memory::tables(*bits))?;
                 bases.fill(slot, *bits, || modulus.fixed_base(&x[0], words[2]))
             }
             FIXED_POW => {

@@ -1,4 +1,4 @@
-//! A `bigint`.
+//! A `bigint` of JavaScript, or a `BigInteger` of Java.
 
 #![forbid(unsafe_code)]
 

@@ -69,6 +69,16 @@ pub fn secret_power(bits: usize, exponent_bits: usize) -> usize {
     modular(bits, 0).saturating_add(numbers(2 << method::secret_width(exponent_bits), bits))
 }
 
+/// The residues that a product of so many powers stores. With many `terms`, buckets take the place of their tables.
+pub fn residues_for_terms(terms: usize) -> usize {
+    4 * terms + 128 * terms.min(4)
+}
+
+/// The tables of a fixed base, which are held a few times over while they are made.
+pub fn tables(bits: usize) -> usize {
+    numbers(3 << 14, bits).min(24 << 20)
+}
+
 /// An exact product of `bits` bits.
 pub fn product(bits: usize) -> usize {
     Backend::current().integers().product_bytes(bits)
