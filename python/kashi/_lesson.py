@@ -1,6 +1,7 @@
 """What powers are for, step by step."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Iterator
 from operator import index
 from typing import Any, SupportsIndex
 
@@ -27,6 +28,10 @@ class Lesson(Shown, ByParameters):
     def __getitem__(self, field: str) -> Any:
         """Any field of its JSON, with numbers as ints."""
         return self._field(field)
+
+    def __iter__(self) -> Iterator[str]:
+        """The names of those fields."""
+        return iter(json.loads(self.render("json")))
 
 
 def lesson(topic: str, number: SupportsIndex | None = None, /, **inputs: Any) -> Lesson:

@@ -13,6 +13,7 @@ def test_lessons():
     assert kashi.lesson("fermat", 561).result == "probable-prime"
     strong = kashi.lesson("miller-rabin", 561, base=2)
     assert (strong["sequence"], strong["factor"]) == ([263, 166, 67, 1], 33)
+    assert "factor" in strong and "factor" not in kashi.lesson("miller-rabin", 13)
     rsa = kashi.lesson("rsa", p=61, q=53, e=17, message=65)
     assert (rsa["d"], rsa["ciphertext"], rsa.result) == (2753, 2790, 65)
     assert kashi.lesson("diffie-hellman", p=23, g=5, a=6, b=15).result == 2

@@ -16,6 +16,12 @@ pub struct Power {
     pub made: Option<(Op, usize, usize)>,
 }
 
+impl Power {
+    pub fn as_json(&self) -> serde_json::Value {
+        serde_json::json!({"exponent": self.exponent.to_string(), "value": self.value.0.to_string()})
+    }
+}
+
 /// Its elements are places in `powers`. Place 0 is the base, and those that were given come first.
 pub struct Calculator {
     pub base: Value,

@@ -155,14 +155,14 @@ fn report(procedure: &Procedure, work: Calculator, inverse: Option<Value>) -> Re
     // Both ways are counted from the same power.
     let start = &work.powers[work.start].exponent;
     let (origin, naive_steps) = match start.is_one() || exponent.is_zero() {
-        true => (String::new(), naive.clone()),
+        true => (String::new(), naive),
         false => (format!("Starting from {}, that is ", work.name(work.start)), exponent - start),
     };
     page.say(format!(
         "{origin}{} and {}, where the naive way takes {}.",
         counted(squarings, "squaring"),
         counted(multiplications, "multiplication"),
-        counted(naive_steps, "multiplication"),
+        counted(&naive_steps, "multiplication"),
     ));
     page.0.extend(telling::sources::note(method).map(Block::Paragraph));
 
@@ -172,7 +172,7 @@ fn report(procedure: &Procedure, work: Calculator, inverse: Option<Value>) -> Re
         "exponent",
         format!("{}{exponent}", if inverse.is_some() { "-" } else { "" }).into(),
     ));
-    extra.push(("naive_multiplications", naive.to_string().into()));
+    extra.push(("naive_multiplications", naive_steps.to_string().into()));
     let json = Json::later(move || {
         let mut json = as_json(method, &work, inverse.as_ref(), total.as_ref());
         extra.iter().for_each(|(key, value)| json[key] = value.clone());
@@ -205,10 +205,7 @@ fn as_json(
     inverse: Option<&Value>,
     total: Option<&Value>,
 ) -> serde_json::Value {
-    let reached = |place: usize| {
-        let power = &work.powers[place];
-        json!({"exponent": power.exponent.to_string(), "value": power.value.0.to_string()})
-    };
+    let reached = |place: usize| work.powers[place].as_json();
     let step = |(place, op, power): (_, _, &Power)| {
         let mut step = reached(place);
         step["op"] = if op == Op::Square { "square" } else { "multiply" }.into();

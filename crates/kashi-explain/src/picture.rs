@@ -7,11 +7,8 @@ pub enum Picture {
     Chain(Chain),
     /// A chain of points, among all those of a curve.
     Grid(Grid),
-    /// What two people work out and send, in order.
-    Exchange {
-        people: [&'static str; 2],
-        events: Vec<Event>,
-    },
+    /// What Alice and Bob work out and send, in order.
+    Exchange(Vec<Event>),
     Plot(Plot),
     /// Bars of squarings and multiplications, and labelled lines across them.
     Bars {

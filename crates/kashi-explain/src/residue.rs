@@ -53,7 +53,6 @@ pub fn residue<A: Integer, P: Integer>(a: &A, p: &P) -> Result<(bool, Report), E
     });
     let title = format!("Does {p} divide some {form}?");
     let json = Json::later(move || {
-        let power = |Power { exponent, value, .. }: &Power| json!({"exponent": exponent.to_string(), "value": value.0.to_string()});
         let symbol = |(sign, a, n): &(i8, UBig, UBig)| json!({"sign": sign, "a": a.to_string(), "n": n.to_string()});
         json!({
             "result": divides,
@@ -62,7 +61,7 @@ pub fn residue<A: Integer, P: Integer>(a: &A, p: &P) -> Result<(bool, Report), E
             "divisions": routes.divisions,
             "a": typed.to_string(),
             "p": p.to_string(),
-            "euler": routes.powers.iter().map(power).collect::<Vec<_>>(),
+            "euler": routes.powers.iter().map(Power::as_json).collect::<Vec<_>>(),
             "reciprocity": routes.symbols.iter().map(symbol).collect::<Vec<_>>(),
         })
     });

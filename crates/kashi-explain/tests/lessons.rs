@@ -233,6 +233,15 @@ fn a_key_answers_its_sheet_which_gives_nothing_away() {
     }
 }
 
+#[test]
+fn a_sheet_of_miller_and_rabin_has_primes_and_factors() {
+    let topics = TOPICS.iter().copied().filter(|topic| topic.name == "miller-rabin").collect();
+    let key = json(&Sheet { count: Some(10), seed: 1, topics, is_key: true }.report().unwrap());
+    let has_factor = |exercise: &&Value| exercise["working"]["factor"].is_string();
+    let factors = key["result"].as_array().unwrap().iter().filter(has_factor).count();
+    assert!((3..=7).contains(&factors), "{factors}");
+}
+
 /// A teacher may print the key long after the sheet.
 #[test]
 fn a_seed_keeps_its_numbers() {
@@ -241,7 +250,8 @@ fn a_seed_keeps_its_numbers() {
         topic
             .inputs
             .iter()
-            .map(|input| exercise["working"][input.0].as_str().unwrap())
+            .map(|input| if input.0 == "mod" { "modulus" } else { input.0 })
+            .map(|name| exercise["working"][name].as_str().unwrap())
             .collect::<Vec<_>>()
             .join(" ")
     };
@@ -249,8 +259,8 @@ fn a_seed_keeps_its_numbers() {
         key["result"].as_array().unwrap().iter().zip(TOPICS.iter().cycle()).map(numbers).collect();
     assert_eq!(
         drawn.join(", "),
-        "3 46 29, 59 2, 37 2, 3 19 5 5, 37 2 13 5, 13 5 5 11 3 5, 23 7, \
-         3 37 43, 83 3, 41 8, 5 13 5 10, 29 3 9 17, 10 5 6 19 9 1, 31 13"
+        "3 46 29, 59 2, 113 14, 3 17 11 19, 47 5 6 17, 11 3 1 13 6 12, 31 7, \
+         5 40 23, 29 3, 105 8, 3 11 13 5, 29 4 11 12, 8 5 7 19 6 14, 33 7"
     );
 }
 

@@ -24,6 +24,7 @@ fn explanations() {
         json!({"/base": "3", "/exponent": "-5", "/modulus": "1009", "/inverse_of": "243", "/result": "818"}),
     );
     both_have("explain 3 23", "naive way takes 22", json!({"/naive_multiplications": "22"}));
+    both_have("explain 2 7 --method pingala", "takes 7", json!({"/naive_multiplications": "7"}));
     both_have("explain 3 23 --method window --width 3", "of 3 bits", json!({"/width": 3}));
     both_have("explain 3 15 --method brauer", "base 2^2", json!({"/width": 2}));
     both_have(

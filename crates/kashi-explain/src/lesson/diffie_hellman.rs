@@ -108,7 +108,7 @@ fn work(inputs: &Inputs) -> Result<(Report, Exercise), Refusal> {
         "public_b": decimal(public_b),
         "powers": ([&from_alice, &from_bob, &alices_key, &bobs_key].map(Power::steps_as_json)),
     });
-    let picture = Picture::Exchange { people: ["Alice", "Bob"], events };
+    let picture = Picture::Exchange(events);
     Ok((
         report(format!("Diffie and Hellman's exchange, modulo {p}"), page, picture, inputs, json),
         exercise,

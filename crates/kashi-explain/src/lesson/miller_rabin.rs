@@ -151,10 +151,7 @@ fn work(inputs: &Inputs) -> Result<(Report, Exercise), Refusal> {
 fn draw(dice: &mut Dice) -> Option<Vec<u64>> {
     let (n, base) = (4 * dice.roll(8..=40) + 1, dice.roll(2..=15));
     let test = Test::run(&n.into(), &base.into());
-    let is_wanted = test.root.is_some() || test.passes && dice.roll(0..=5) == 0;
-    (is_wanted
-        && is_varied([base, (n - 1) >> test.s, n])
-        && test.start >= 2
-        && test.sequence().count() >= 2)
-        .then(|| vec![n, base])
+    let is_wanted = test.root.is_some()
+        || test.passes && dice.roll(0..=19) == 0 && is_varied([base, (n - 1) >> test.s, n]);
+    (is_wanted && test.start >= 2 && test.sequence().count() >= 2).then(|| vec![n, base])
 }

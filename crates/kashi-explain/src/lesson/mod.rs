@@ -121,7 +121,7 @@ fn decimal(number: &impl std::fmt::Display) -> serde_json::Value {
     number.to_string().into()
 }
 
-/// The JSON has every input too.
+/// The JSON has every input too, and names a modulus as the other commands do.
 fn report(
     title: String,
     page: Page,
@@ -129,7 +129,9 @@ fn report(
     inputs: &Inputs,
     mut json: serde_json::Value,
 ) -> Report {
-    inputs.iter().for_each(|(&name, number)| json[name] = decimal(number));
+    for (&name, number) in inputs {
+        json[if name == "mod" { "modulus" } else { name }] = decimal(number);
+    }
     Report { title, blocks: page.0, picture: Some(picture), json: Json::now(json) }
 }
 

@@ -111,8 +111,9 @@ impl Power {
 
     pub fn steps_as_json(&self) -> serde_json::Value {
         let step = |(_, op, power): (_, _, &crate::calculator::Power)| {
-            let op = if op == Op::Square { "square" } else { "multiply" };
-            json!({"op": op, "exponent": decimal(&power.exponent), "value": decimal(&power.value.0)})
+            let mut step = power.as_json();
+            step["op"] = if op == Op::Square { "square" } else { "multiply" }.into();
+            step
         };
         self.0.steps().map(step).collect()
     }

@@ -129,7 +129,7 @@ fn work(inputs: &Inputs) -> Result<(Report, Exercise), Refusal> {
         "encrypting": encrypting.steps_as_json(),
         "decrypting": decrypting.steps_as_json(),
     });
-    let picture = Picture::Exchange { people: ["Alice", "Bob"], events };
+    let picture = Picture::Exchange(events);
     Ok((report(format!("RSA with the primes {p} and {q}"), page, picture, inputs, json), exercise))
 }
 
@@ -137,5 +137,6 @@ fn draw(dice: &mut Dice) -> Option<Vec<u64>> {
     let (p, q, e) = (dice.prime(3..=7)?, dice.prime(11..=19)?, dice.prime(3..=13)?);
     let (message, d) = (dice.roll(2..=20), kashi::pow_mod(&e, &-1, &((p - 1) * (q - 1))).ok()?);
     let is_hidden = kashi::pow_mod(&message, &e, &(p * q)) != Ok(message);
-    (is_hidden && d != e && (3..30).contains(&d)).then(|| vec![p, q, e, message])
+    let is_coprime = message % p != 0 && message % q != 0;
+    (is_hidden && is_coprime && d != e && (3..30).contains(&d)).then(|| vec![p, q, e, message])
 }

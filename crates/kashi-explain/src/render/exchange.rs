@@ -8,7 +8,7 @@ use crate::picture::Event;
 
 const MIDDLE: &str = " text-anchor=\"middle\"";
 
-pub fn draw(people: [&str; 2], events: &[Event]) -> Drawing {
+pub fn draw(events: &[Event]) -> Drawing {
     let short = |text: &str| shortened(text, 9);
     let box_width = |event: &Event| match event {
         Event::Works(_, remark, formula) => {
@@ -66,7 +66,7 @@ pub fn draw(people: [&str; 2], events: &[Event]) -> Drawing {
             + &label(x, 12.0, &format!("{MIDDLE} font-weight=\"bold\" fill=\"{INK}\""), name)
     };
     Drawing {
-        body: centres.into_iter().zip(people).map(person).collect::<String>() + &body,
+        body: centres.into_iter().zip(["Alice", "Bob"]).map(person).collect::<String>() + &body,
         width,
         height: y,
     }

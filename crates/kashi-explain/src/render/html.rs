@@ -91,7 +91,7 @@ fn table(table: &Table) -> String {
 fn figure(title: &str, picture: &Picture) -> String {
     let on = |screen| untitled(title, picture, screen);
     let (class, pictures) = match picture {
-        Picture::Chain(_) | Picture::Grid(_) | Picture::Exchange { .. } => {
+        Picture::Chain(_) | Picture::Grid(_) | Picture::Exchange(_) => {
             return format!("<figure class=\"chain\">\n{}</figure>\n", on(Screen::Wide));
         }
         Picture::Bars { .. } => ("bars", [Screen::Wide, Screen::Phone].map(on)),

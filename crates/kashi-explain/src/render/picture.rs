@@ -27,7 +27,7 @@ fn draw(picture: &Picture, screen: Screen) -> Drawing {
     match picture {
         Picture::Chain(chain) => chain::draw(chain),
         Picture::Grid(points) => grid::draw(points),
-        Picture::Exchange { people, events } => exchange::draw(*people, events),
+        Picture::Exchange(events) => exchange::draw(events),
         Picture::Bars { bars, marks } => bars::draw(bars, marks, screen),
         Picture::Plot(plot) => plot.draw(screen),
     }
