@@ -53,6 +53,7 @@ jobs:
           toolchain: stable
       - run: .ci/go
       - run: .ci/java
+      - run: make -C java test
 
   native:
     strategy:

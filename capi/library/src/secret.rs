@@ -4,7 +4,7 @@ use kashi::{Secret, SecretModulus};
 
 use crate::buffer::{Output, secret};
 use crate::object::{borrow, create, release};
-use crate::status::{KASHI_NULL_POINTER, guarded, kashi_status, of_error};
+use crate::status::{guarded, kashi_status, of_error};
 
 /// A secret odd modulus whose set-up is paid once, such as a prime of an RSA key. Any number of threads
 /// may use one at a time.
@@ -117,9 +117,7 @@ pub unsafe extern "C" fn kashi_secret_modulus_pow_pair(
 ) -> kashi_status {
     guarded(|| {
         // SAFETY: the header asks the caller for live objects, and for buffers of their lengths.
-        let copied = |power: *const kashi_secret_power| unsafe {
-            power.as_ref().ok_or(KASHI_NULL_POINTER)?.copied()
-        };
+        let copied = |power: *const kashi_secret_power| unsafe { borrow(power)?.copied() };
         let pair = [copied(first)?, copied(second)?];
         let powers = SecretModulus::pow_secret_pair(
             pair.each_ref().map(|(_, n, base, exponent)| (*n, base, exponent)),

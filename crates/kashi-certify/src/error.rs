@@ -44,9 +44,9 @@ impl fmt::Display for Error {
     }
 }
 
-#[doc(hidden)]
-impl From<kashi_prime::Error> for Error {
-    fn from(error: kashi_prime::Error) -> Self {
+impl Error {
+    /// For the errors that a search can end with.
+    pub(crate) fn of_search(error: kashi_prime::Error) -> Self {
         match error {
             kashi_prime::Error::TooLarge(_) => Self::TooLarge,
             kashi_prime::Error::Cancelled => Self::Cancelled,

@@ -52,7 +52,8 @@ pub fn certify<T: Integer>(n: &T) -> Result<Certificate, Error> {
 /// Also [`Error::Cancelled`].
 pub fn certify_with<T: Integer>(n: &T, options: &Options<'_>) -> Result<Certificate, Error> {
     let kept = internal::Kept::default();
-    match conclude(n, options, |n| internal::begin_certificate(n, 0, kept.clone()))?.verdict {
+    let outcome = conclude(n, options, |n| internal::begin_certificate(n, 0, kept.clone()));
+    match outcome.map_err(Error::of_search)?.verdict {
         Verdict::Prime => Arc::into_inner(kept).and_then(OnceLock::into_inner).ok_or(Error::Fault),
         other => Err(Error::NotPrime(other)),
     }

@@ -44,8 +44,10 @@ pub enum Step {
     /// Order finding was simulated.
     Attempt(Attempt),
     /// Ekerå and Håstad's algorithm was simulated.
+    #[doc(hidden)]
     ShortAttempt(ShortAttempt),
     /// The offsets that were drawn for a coset state overflowed, so an attempt was given up.
+    #[doc(hidden)]
     Deviated {
         /// The number to split.
         modulus: u64,

@@ -33,14 +33,15 @@ pub use circuit::{Circuit, Construction, Run};
 pub use cost::{Counts, Windows};
 pub use distribution::{distribution, distribution_with};
 pub use error::Error;
-pub use factor::{Factoring, Simulation, Step, factor, factor_from_base_with, factor_with};
+pub use factor::{Factoring, Step, factor, factor_from_base_with, factor_with};
 pub use gate::{Gate, Registers};
 pub use logarithm::{LogAttempt, Logarithm, logarithm, logarithm_with};
 pub use measured::{Design, MeasuredCircuit};
 pub use operation::Operation;
 pub use order::{Attempt, Phase};
-pub use phase::Method;
-pub use short::ShortAttempt;
+// For the command. They are not promised.
+#[doc(hidden)]
+pub use {factor::Simulation, phase::Method, short::ShortAttempt};
 
 use kashi::Integer;
 use kashi::internal::{natural, reduced, signed, unsigned};

@@ -6,6 +6,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use kashi::{Integer, Options};
 
+use crate::arithmetic::for_each_one;
 use crate::multiply::{Unit, windows};
 use crate::operation::Batch;
 use crate::{Error, signed, unsigned};
@@ -55,9 +56,7 @@ impl Task {
             .filter(|exponent| exponent.bit_len() <= self.exponent_bits as usize)
             .ok_or(Error::Invalid("the exponent is negative, or longer than its register"))?;
         let mut batch = Batch::zero(qubits);
-        for at in (0..exponent.bit_len()).filter(|&at| exponent.bit(at)) {
-            batch.qubits[at] = [u64::MAX];
-        }
+        for_each_one(&exponent, |at| batch.qubits[at as usize] = [u64::MAX]);
         Ok((exponent, batch))
     }
 

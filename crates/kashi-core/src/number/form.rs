@@ -1,6 +1,7 @@
 //! Numbers of the form `k·b^n ± c`, whose kernels need no division. Variable time.
 
-use super::{Words, big, limbs};
+use super::big::{self, ops::Gcd};
+use super::{Words, limbs};
 
 /// `k·b^n + c`, or `k·b^n − c` if it `is_below`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,10 +18,6 @@ pub struct Form {
     pub is_below: bool,
 }
 
-fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
 impl Form {
     /// The simplest form of a multiple of the odd part of `(k·b^n + c)/d`, for a `d` that divides that. There is none
     /// if `c` is 0, or if the first term does not grow with n.
@@ -28,8 +25,8 @@ impl Form {
         if k == 0 || b < 2 || c == 0 {
             return None;
         }
-        let shared = gcd(k, c.unsigned_abs());
-        let shared = gcd(shared >> shared.trailing_zeros(), d) << shared.trailing_zeros();
+        let shared = k.gcd(c.unsigned_abs());
+        let shared = (shared >> shared.trailing_zeros()).gcd(d) << shared.trailing_zeros();
         let (mut k, is_below, c) = (k / shared, c < 0, c.unsigned_abs() / shared);
         // A smaller base allows finer digits.
         for degree in (2..=b.ilog2()).rev() {
@@ -81,6 +78,6 @@ impl Form {
 
     /// Whether k has an inverse modulo the number.
     pub fn is_primitive(self) -> bool {
-        gcd(self.k, self.c) == 1
+        self.k.gcd(self.c) == 1
     }
 }

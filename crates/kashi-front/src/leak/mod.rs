@@ -96,15 +96,7 @@ impl Telling<'_> {
         let line =
             |series: &kashi_leak::Series| Line { name: series.name, points: series.points.clone() };
         let lines = self.1.series.iter().map(line).collect();
-        let plot = |axes, reach| Plot {
-            axes,
-            lines,
-            reach,
-            scale: Scale::Linear,
-            level: None,
-            marks: Vec::new(),
-            pointers: None,
-        };
+        let plot = |axes, reach| Plot { lines, reach, ..Plot::of(axes, Vec::new()) };
         let bits = self.0.bits as f64;
         match self.0.attack {
             Attack::Power => {

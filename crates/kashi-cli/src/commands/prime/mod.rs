@@ -5,7 +5,6 @@ mod prove;
 mod prp;
 mod search;
 mod test;
-mod verdict;
 mod verify;
 
 use clap::Subcommand;

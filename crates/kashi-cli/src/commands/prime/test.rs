@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use dashu_int::{IBig, ops::BitTest};
 use kashi::internal::{decimal, memory};
 use kashi_prime::internal::{Test, aks_seconds};
-use kashi_prime::{MAX_AKS_BITS, Verdict};
+use kashi_prime::{Evidence, MAX_AKS_BITS, Verdict};
 use rand::rngs::ChaCha20Rng;
 use serde_json::{Value, json};
 
@@ -208,7 +208,21 @@ fn as_json(line: Option<u64>, tested: Result<(Verdict, IBig), String>) -> Value 
         Err(cause) => object["error"] = cause.into(),
         Ok((verdict, n)) => {
             object["n"] = decimal(&n).into();
-            super::verdict::add_to(&mut object, &verdict);
+            object["result"] = verdict.name().into();
+            let Verdict::Composite(evidence) = verdict else { return object };
+            match evidence {
+                Evidence::Factor(factor) => object["factor"] = decimal(&factor).into(),
+                Evidence::FermatWitness(base) | Evidence::StrongWitness(base) => {
+                    object["witness"] = decimal(&base).into();
+                }
+                Evidence::LucasWitness(d) => object["lucas_witness"] = d.to_string().into(),
+                Evidence::PolynomialWitness { b, r } => {
+                    object["polynomial_witness"] = b.to_string().into();
+                    object["degree"] = r.into();
+                }
+                // Only proofs give other evidence.
+                _ => {}
+            }
         }
     }
     object
