@@ -48,9 +48,12 @@ impl Shape {
 
     /// The shape of `unit·twos` digits. A complex row, and a strip, should each fit the second-level cache many times.
     fn new(lanes: usize, is_cyclic: bool, unit: usize, twos: usize) -> Self {
-        const COLUMNS: usize = 4096;
-        let rows =
-            (unit * twos).div_ceil(COLUMNS).next_power_of_two().clamp(4 * lanes, 1024).min(twos);
+        const VECTORS: usize = 512;
+        let rows = (unit * twos)
+            .div_ceil(VECTORS * lanes)
+            .next_power_of_two()
+            .clamp(4 * lanes, 1024)
+            .min(twos);
         Self { lanes, rows, columns: unit * twos / rows, is_cyclic }
     }
 
