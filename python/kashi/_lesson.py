@@ -31,7 +31,8 @@ class Lesson(Shown, ByParameters):
 
     def __iter__(self) -> Iterator[str]:
         """The names of those fields."""
-        return iter(json.loads(self.render("json")))
+        fields: dict[str, object] = json.loads(self.render("json"))
+        return iter(fields)
 
 
 def lesson(topic: str, number: SupportsIndex | None = None, /, **inputs: Any) -> Lesson:
