@@ -42,6 +42,7 @@ impl Constants {
     }
 
     /// The digits of `value/2^low mod R`.
+    #[inline]
     pub fn digits(&self, value: &[u64], low: usize) -> Words {
         let Layout { digit_bits, digits, words, .. } = self.layout;
         let mut out = Words::zeros(words);

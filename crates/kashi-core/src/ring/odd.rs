@@ -175,6 +175,7 @@ impl OddModulus {
     }
 
     /// Scratch space to compute in, in variable time.
+    #[inline]
     pub fn public_ring(&self) -> PublicRing<'_> {
         let (kernel, constants) = self.parts();
         if let AnyKernel::VariableTime(kernel) = kernel {

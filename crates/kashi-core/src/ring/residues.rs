@@ -61,6 +61,7 @@ pub struct Ring<'a, T: Timing> {
 }
 
 impl<'a, T: Timing> Ring<'a, T> {
+    #[inline]
     pub(super) fn new(kernel: T::Kernel<'a>, constants: &'a Constants) -> Self {
         note_use(|| constants.layout.name);
         Self { kernel, constants, scratch: Words::zeros(constants.layout.scratch) }
@@ -73,6 +74,7 @@ impl<'a, T: Timing> Ring<'a, T> {
     }
 
     /// The residue that the kernel stores as the number `stored`, which is below the modulus.
+    #[inline]
     pub fn stored_as(&self, stored: &[u64]) -> OddResidue<T> {
         let Some(own) = T::own_digits(self.kernel) else {
             return OddResidue::new(self.constants.digits(stored, 0));

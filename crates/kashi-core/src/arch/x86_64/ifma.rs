@@ -46,7 +46,7 @@ pub static TABLE: Table = Table {
         (0, ConstantTime(mulx::rows)),
         (449, ConstantTime(folded)),
         (2_901, ConstantTime(winograd)),
-        (33_000, VariableTime(barrett)),
+        (31_000, VariableTime(barrett)),
     ],
     special_from: [10_500, 10_500],
     secret: &[
