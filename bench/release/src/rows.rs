@@ -73,7 +73,7 @@ fn powers(rows: &mut Vec<Row>) {
     for bits in [64, 128, 256, 384, 512, 521, 768, 1024, 1279, 1536, 2048, 3072, 4096, 8192] {
         add(bits, bits, "odd");
     }
-    for bits in [64, 256, 1024, 2048, 4096, 8192] {
+    for bits in [64, 128, 256, 512, 1024, 2048, 4096, 8192] {
         add(bits, 2, "odd");
         add(bits, 17, "65537");
         add(bits, 2, "even");
