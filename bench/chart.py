@@ -16,10 +16,10 @@ class Series(NamedTuple):
 
 
 SERIES = [
-    Series("x86-64 with IFMA", "AMD Zen 5", "#0b62a4", "One power", [2]),
+    Series("x86-64 with IFMA", "AMD Zen 4", "#0b62a4", "One power", [2]),
     Series("x86-64 without IFMA", "AMD Zen 3", "#6db1e0", "One power", [5]),
     Series("ARM, estimated", "worst of 3 Neoverse models", "#9aa3ab", "ARM, estimated", [1, 2, 3]),
-    Series("WebAssembly", "Node on Zen 3, over gmp-wasm", "#d9822b", "WebAssembly", [2]),
+    Series("WebAssembly", "Node on Zen 4, over gmp-wasm", "#d9822b", "WebAssembly", [2]),
 ]
 SIZES = [64, 256, 512, 1024, 2048, 4096]
 WIDTH, HEIGHT = 860, 350

@@ -30,7 +30,7 @@ struct Options {
     /// The races to run [default: all that have floors]
     suites: Vec<Suite>,
     /// How long to repeat each row's interleaved rounds, of which the best counts
-    #[arg(long, default_value_t = 4000)]
+    #[arg(long, default_value_t = 2500)]
     milliseconds: u64,
     /// The sweep's modulus lengths [default: 64 to 20,000 bits in steps of about 9%]
     #[arg(long, value_delimiter = ',')]
