@@ -113,6 +113,8 @@ fn a_step_that_leads_nowhere_is_taken_back() {
     // It is in its last round, and past all of its orders.
     let mut state = proof.state().unwrap();
     let given_up = state.residues[2 + 7 + 4].to_string();
+    state.residues[0] = 4u16.into();
+    assert!(!begun(&n, &kept).resume(state.clone()), "no search comes to a later round");
     state.residues[..2].clone_from_slice(&[3u16.into(), 60_000u16.into()]);
     assert!(proof.resume(state));
     while proof.advance(&|_| Pace::Go).unwrap().is_none() {}

@@ -30,6 +30,10 @@ fn check(bytes: &[u8], job: &Job) {
         {
             let Begun::Long(mut test) = begun else { panic!("it needs a test") };
             if test.resume(paused.state.clone()) {
+                // A late round of the search lists millions of discriminants, which takes minutes here.
+                if test.name() == "ecpp" && paused.state.residues[0] > 5u8.into() {
+                    continue;
+                }
                 let end = test.state().unwrap().steps_done + 2;
                 test.advance(&|done| if done < end { Pace::Go } else { Pace::Pause }).ok();
                 assert!(test.state().unwrap().steps_done <= test.steps());

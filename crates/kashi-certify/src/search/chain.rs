@@ -42,6 +42,11 @@ impl Chain {
         self.links.last().map_or(&self.n, |link| &link.order.r)
     }
 
+    /// After so many rounds the last number is given up for another. The first has no other, and gets every discriminant.
+    pub fn rounds(&self) -> usize {
+        if self.links.is_empty() { 1000 } else { 4 }
+    }
+
     pub fn has_ended(&self) -> bool {
         self.last().bit_len() <= 64
     }
@@ -81,15 +86,13 @@ impl Chain {
     pub fn load(n: &UBig, saved: &[Natural]) -> Option<Self> {
         let values: Vec<_> = saved.iter().map(magnitude).collect();
         let word = |value: &UBig| u16::try_from(value).ok().map(usize::from);
-        let cursor = |round, rank| {
-            Some(Cursor {
-                round: word(round).filter(|&round| round < super::ROUNDS_FOR_FIRST)?,
-                rank: word(rank)?,
-            })
+        let cursor = |chain: &Self, round, rank| {
+            let round = word(round).filter(|&round| round < chain.rounds())?;
+            Some(Cursor { round, rank: word(rank)? })
         };
         let ([round, rank], rest) = values.split_first_chunk()?;
         let (links, []) = rest.as_chunks() else { return None };
-        let mut chain = Self { cursor: cursor(round, rank)?, ..Self::new(n.clone()) };
+        let mut chain = Self::new(n.clone());
         for [round, rank, size, s, r, parameter, t] in links {
             let size = u32::try_from(size).ok().filter(|&size| size < discriminant::LIMIT)?;
             let (order, n) = (Order { size, s: s.clone(), r: r.clone() }, chain.last());
@@ -102,12 +105,10 @@ impl Chain {
                 && kashi_prime::is_prime(r);
             let twist =
                 (!t.is_zero()).then(|| Twist { parameter: parameter.clone(), t: t.clone() });
-            chain.links.push(fits.then_some(Link {
-                order,
-                found_at: cursor(round, rank)?,
-                twist,
-            })?);
+            let found_at = cursor(&chain, round, rank)?;
+            chain.links.push(fits.then_some(Link { order, found_at, twist })?);
         }
+        chain.cursor = cursor(&chain, round, rank)?;
         Some(chain)
     }
 }

@@ -37,10 +37,6 @@ use smooth::Primorial;
 /// The steps of progress for the descent, for the curves, and for the verifier.
 const SHARES: [u64; 3] = [5000, 4000, 1000];
 
-/// After so many rounds a number is given up for another. The first has no other, and gets every discriminant.
-const ROUNDS: usize = 4;
-const ROUNDS_FOR_FIRST: usize = 1000;
-
 pub struct Prover {
     chain: Chain,
     seed: u64,
@@ -83,8 +79,7 @@ impl Prover {
 
     /// Tries one round from the last number.
     fn descend(&mut self, goes_on: &(dyn Fn() -> bool + Sync)) -> Result<(), Error> {
-        let cursor = self.chain.cursor;
-        let rounds = if self.chain.links.is_empty() { ROUNDS_FOR_FIRST } else { ROUNDS };
+        let (cursor, rounds) = (self.chain.cursor, self.chain.rounds());
         let descent = self.descent.get_or_insert_with(|| Descent::new(self.chain.last()));
         match descent.search(cursor, &mut self.primorial, goes_on) {
             None => return Ok(()),
