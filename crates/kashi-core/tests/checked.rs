@@ -37,8 +37,8 @@ impl Case {
     }
 
     fn modulo(backend: Backend, n: UBig, bits: usize) -> Self {
-        let base =
-            [3u8, 5, 7, 11, 13, 251].into_iter().find(|&base| &n % base != 0).unwrap().into();
+        let primes = [3u32, 5, 7, 11, 13, 251, 1_000_003];
+        let base = primes.into_iter().find(|&base| &n % base != 0).unwrap().into();
         Self { backend, form: None, base, exponent: there(&Numbers::new(7).uniform(bits)), n }
     }
 
