@@ -3,10 +3,8 @@
 use std::fs;
 
 use serde_json::{Value, json};
-use signal_hook::consts::{SIGKILL, SIGTERM};
 
-use crate::lost_work::{Running, kashi_in};
-use crate::{command, kashi, piped, run};
+use crate::{command, kashi, kashi_in, piped, run};
 
 const N: &str = "1267650600228229401496703205653";
 
@@ -89,8 +87,12 @@ fn a_bad_step_is_named_and_a_bad_file_is_refused() {
     kashi("prime verify missing").refused("cannot read missing");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_proof_by_curves_survives_signals() {
+    use crate::lost_work::Running;
+    use signal_hook::consts::{SIGKILL, SIGTERM};
+
     let folder = tempfile::tempdir().unwrap();
     let (folder, path) = (folder.path(), folder.path().join("state"));
     let unbroken = kashi("prime prove 10^299+669 --certificate -").stdout;

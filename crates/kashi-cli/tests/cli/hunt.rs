@@ -7,8 +7,8 @@ use std::time::Duration;
 use serde_json::Value;
 use signal_hook::consts::{SIGKILL, SIGTERM};
 
-use crate::command;
-use crate::lost_work::{Running, kashi_in};
+use crate::lost_work::Running;
+use crate::{command, kashi_in};
 
 fn saved(path: &Path) -> Value {
     serde_json::from_slice(&fs::read(path).unwrap()).unwrap()

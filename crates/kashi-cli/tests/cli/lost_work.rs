@@ -10,14 +10,10 @@ use std::time::Duration;
 use serde_json::Value;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
 
-use crate::{Run, command, run, shell, stop_ignoring_signals};
+use crate::{command, kashi_in, shell, stop_ignoring_signals};
 
 /// No test waits for it to end.
 const LONG_PROOF: &str = "prime prove 2^756839-1 --checkpoint";
-
-pub fn kashi_in(folder: &Path, arguments: &str) -> Run {
-    run(command(arguments).current_dir(folder), b"")
-}
 
 fn step(path: &Path) -> u64 {
     serde_json::from_slice::<Value>(&fs::read(path).unwrap()).unwrap()["step"].as_u64().unwrap()

@@ -13,8 +13,8 @@ mod hunt;
 mod json;
 mod key;
 mod leak;
-#[cfg(target_os = "linux")]
 mod lesson;
+#[cfg(target_os = "linux")]
 mod limits;
 mod lists;
 #[cfg(unix)]
@@ -67,6 +67,10 @@ fn run(command: &mut Command, input: &[u8]) -> Run {
 
 fn kashi(arguments: &str) -> Run {
     run(&mut command(arguments), b"")
+}
+
+fn kashi_in(folder: &std::path::Path, arguments: &str) -> Run {
+    run(command(arguments).current_dir(folder), b"")
 }
 
 fn piped(arguments: &str, input: &str) -> Run {
