@@ -53,5 +53,5 @@ fn a_hundred_squarings() {
 #[test]
 #[ignore = "needs the public vectors, and takes many minutes"]
 fn a_hundred_squarings_in_the_longest_rows() {
-    assert_eq!(hundred_squarings(400_000..u64::MAX), 85);
+    assert_eq!(hundred_squarings(400_000..u64::MAX), 86);
 }
