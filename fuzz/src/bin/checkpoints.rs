@@ -30,7 +30,7 @@ fn check(bytes: &[u8], job: &Job) {
         {
             let Begun::Long(mut test) = begun else { panic!("it needs a test") };
             if test.resume(paused.state.clone()) {
-                // A late round of the search lists millions of discriminants, which takes minutes here.
+                // A late round of the search sieves millions of discriminants, which outlasts the fuzzer's timeout.
                 if test.name() == "ecpp" && paused.state.residues[0] > 5u8.into() {
                     continue;
                 }
