@@ -4,7 +4,7 @@
 mod support;
 
 use kashi_core::big::{self as dashu, IBig, UBig, ops::BitTest, ops::RemEuclid};
-use kashi_core::probe::{WeightedSize, in_each_other_mode};
+use kashi_core::probe::WeightedSize;
 use kashi_core::{Arithmetic, Backend, Exponent, Form, Monoid, OddModulus, Route, Watch};
 use support::*;
 
@@ -323,7 +323,7 @@ fn threads_share_a_long_product_in_any_mode() {
             let (modulus, whole) = (set_up(backends[0], Arithmetic::Weighted(size), &n), &a * &n);
             let (expected, mut threads) = (a.cubic() % &n, 1);
             let mut outcomes = Vec::new();
-            in_each_other_mode(|_| {
+            kashi_core::probe::in_each_other_mode(|_| {
                 threads = 2 + threads % 2;
                 outcomes.push(
                     rayon::ThreadPoolBuilder::new()
