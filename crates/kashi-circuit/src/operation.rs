@@ -43,20 +43,23 @@ impl<const W: usize> Batch<W> {
         Self { qubits: vec![[0; W]; qubits as usize], signs: [0; W] }
     }
 
-    /// Sets a register of each state to the `value` of its item.
+    /// Sets a register of up to 64 qubits in each state to the `value` of its item.
     pub fn write<T>(&mut self, register: &Range<u32>, items: &[T], value: impl Fn(&T) -> u64) {
         for (word, items) in items.chunks(64).enumerate() {
-            for (place, qubit) in register.clone().enumerate() {
-                self.qubits[qubit as usize][word] =
-                    items.iter().rfold(0, |bits, item| bits << 1 | value(item) >> place & 1);
-            }
+            let mut square = [0; 64];
+            square.iter_mut().zip(items).for_each(|(row, item)| *row = value(item));
+            transpose(&mut square);
+            register.clone().zip(square).for_each(|(at, row)| self.qubits[at as usize][word] = row);
         }
     }
 
-    /// The number in a register of up to 64 qubits, for one state.
-    pub fn word(&self, register: &Range<u32>, state: usize) -> u64 {
-        let qubits = &self.qubits[register.start as usize..register.end as usize];
-        qubits.iter().rfold(0, |bits, qubit| bits << 1 | qubit[state / 64] >> (state % 64) & 1)
+    /// The numbers in a register of up to 64 qubits, for the states of one `word`.
+    pub fn numbers(&self, register: &Range<u32>, word: usize) -> [u64; 64] {
+        let mut square = [0; 64];
+        let rows = square.iter_mut().zip(register.clone());
+        rows.for_each(|(row, at)| *row = self.qubits[at as usize][word]);
+        transpose(&mut square);
+        square
     }
 
     /// Applies anything but [`Operation::Hadamard`], which leads out of the basis. `outcome` gives a
@@ -83,5 +86,20 @@ impl Batch<1> {
     /// The number in a register of the first state.
     pub fn read(&self, register: Range<u32>) -> UBig {
         register.rfold(UBig::ZERO, |value, at| (value << 1) + (self.qubits[at as usize][0] & 1))
+    }
+}
+
+/// Transposes a matrix of bits. Each pass swaps the two quarters off the diagonal of every block.
+fn transpose(rows: &mut [u64; 64]) {
+    for half in [32, 16, 8, 4, 2, 1] {
+        let low_halves = u64::MAX / ((1 << half) + 1);
+        for block in rows.chunks_exact_mut(2 * half) {
+            let (upper, lower) = block.split_at_mut(half);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let difference = (*upper >> half ^ *lower) & low_halves;
+                *upper ^= difference << half;
+                *lower ^= difference;
+            }
+        }
     }
 }

@@ -113,23 +113,28 @@ impl Estimator {
         let controls = |term: &Term| u64::from(term.qubits.reverse_bits() >> (32 - width));
         batch.write(&round.controls, terms, controls);
         batch.write(result, terms, |term| u64::from(term.qubits >> width) + draw.offsets[0]);
-        batch.write(&product, terms, |_| draw.offsets[1]);
+        if self.padding.is_some() {
+            batch.write(&product, terms, |_| draw.offsets[1]);
+        }
         for operation in &round.operations {
             batch.apply(operation, |measurement| draw.outcomes[measurement as usize]);
         }
         let rest = &batch.qubits[product.end as usize..];
         assert!(rest.iter().all(|qubit| *qubit == [0; WORDS]), "a work qubit is not clean");
-        for (at, term) in terms.iter_mut().enumerate() {
-            let mut value = batch.word(result, at);
+        for (word, terms) in terms.chunks_mut(64).enumerate() {
+            let mut values = batch.numbers(result, word);
             if self.padding.is_some() {
-                if !batch.word(&product, at).is_multiple_of(modulus) {
+                let products = &batch.numbers(&product, word)[..terms.len()];
+                if !products.iter().all(|product| product.is_multiple_of(modulus)) {
                     return false;
                 }
-                value %= modulus;
+                values.iter_mut().for_each(|value| *value %= modulus);
             }
-            term.qubits = (value as u32) << width | term.qubits & ((1 << width) - 1);
-            if batch.signs[at / 64] >> (at % 64) & 1 == 1 {
-                term.amplitude = -term.amplitude;
+            for (at, (term, value)) in terms.iter_mut().zip(values).enumerate() {
+                term.qubits = (value as u32) << width | term.qubits & ((1 << width) - 1);
+                if batch.signs[word] >> at & 1 == 1 {
+                    term.amplitude = -term.amplitude;
+                }
             }
         }
         true
