@@ -13,29 +13,32 @@ pub fn reserve(bytes: usize) -> Result<(), String> {
     kashi::internal::memory::ask(bytes).map_err(|refusal| refusal.to_string())
 }
 
-/// A time, kept as a logarithm because naive powers overflow any float.
+/// A time.
 #[derive(Clone, Copy)]
 pub struct Estimate {
-    log2_seconds: f64,
+    seconds: f64,
+    /// Of a time that may overflow any float, as a naive power's does.
+    log2_seconds: Option<f64>,
 }
 
 impl Estimate {
     /// `2^log2_count` operations of `seconds` each.
     pub fn new(log2_count: f64, seconds: f64) -> Self {
-        Self { log2_seconds: log2_count + seconds.log2() }
+        let log2 = log2_count + seconds.log2();
+        Self { seconds: log2.exp2(), log2_seconds: Some(log2) }
     }
 
     pub fn of(seconds: f64) -> Self {
-        Self::new(0.0, seconds)
+        Self { seconds, log2_seconds: None }
     }
 
     pub fn seconds(self) -> f64 {
-        self.log2_seconds.exp2()
+        self.seconds
     }
 
     /// This and so many more `seconds`.
     pub fn plus(self, seconds: f64) -> Self {
-        let sum = self.seconds() + seconds;
+        let sum = self.seconds + seconds;
         if sum.is_finite() { Self::of(sum) } else { self }
     }
 
@@ -67,7 +70,8 @@ impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let seconds = self.seconds();
         if seconds > 1e6 * YEAR {
-            let digits = (self.log2_seconds - YEAR.log2()) * 2f64.log10();
+            let log2 = self.log2_seconds.unwrap_or_else(|| seconds.log2());
+            let digits = (log2 - YEAR.log2()) * 2f64.log10();
             return write!(f, "about 10^{digits:.0} years");
         }
         let units = [(YEAR, "years"), (24.0 * HOUR, "days"), (HOUR, "hours")];

@@ -37,6 +37,12 @@ impl Expression {
 
     /// Computes the value.
     pub fn evaluate(&self) -> Result<IBig, Mistake> {
+        // One word is within every limit, and a long file may hold millions.
+        if let [(_, Step::Push(digits, radix))] = &self.steps[..]
+            && let Ok(word) = u64::from_str_radix(digits, *radix)
+        {
+            return Ok(word.into());
+        }
         Ok(run(&self.steps)?.pop().expect("an expression has a value"))
     }
 

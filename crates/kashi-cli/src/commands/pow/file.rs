@@ -83,19 +83,15 @@ impl Reader {
         chunk.bytes += 4 * size_of::<Task>();
         let job = numbers.and_then(|numbers| {
             let mut numbers = numbers.into_iter();
-            let [base, exponent, modulus] = self.fixed.clone().map(|fixed| {
-                let number =
-                    fixed.or_else(|| numbers.next()).expect("the row has what is not fixed");
+            let mut take = |field: Field| {
+                let number = self.fixed[field as usize].clone().or_else(|| numbers.next());
+                let number = number.expect("the row has what is not fixed");
                 chunk.bytes += number.value.with_limbs(size_of_val);
                 number
-            });
-            let job = Job {
-                base: base.value,
-                exponent: exponent.value,
-                modulus: Some(modulus.value),
-                form: modulus.form,
-                way: self.way,
             };
+            let (base, exponent) = (take(Field::Base).value, take(Field::Exponent).value);
+            let Typed { value: modulus, form } = take(Field::Modulus);
+            let job = Job { base, exponent, modulus: Some(modulus), form, way: self.way };
             let estimate = job.check().map_err(|(_, cause)| cause)?;
             if let Some(warning) = estimate.warning() {
                 warn(&format!("{warning} ({}, line {line})", self.rows.lines.name));
