@@ -90,10 +90,12 @@ fn modular<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let negative = std::mem::take(&mut modulus.negative);
     let bits = bit_len(modulus);
-    let bytes = || bytes(base, exp, bits);
-    let power = compute_power(py, bits, seconds(base, exp, bits), bytes, || {
-        kashi::pow_mod(base, exp, modulus)
-    })?;
+    let (seconds, work) = (seconds(base, exp, bits), || kashi::pow_mod(base, exp, modulus));
+    // Handing the result up through `compute_power` would add a tenth to the shortest calls.
+    let power = match seconds <= BRIEF {
+        true => work().map_err(raise)?,
+        false => compute_power(py, bits, seconds, || bytes(base, exp, bits), work)?,
+    };
     modulus.negative = negative;
     power.with_sign_of(py, modulus)
 }
