@@ -170,8 +170,19 @@ fn schemes(rows: &mut Vec<Row>) {
     }
 }
 
+/// A seed gives both builds the same attempts.
+fn simulations(rows: &mut Vec<Row>) {
+    let rng = || Xoshiro256PlusPlus::seed_from_u64(1);
+    let factor = move || kashi_circuit::factor(&(503 * 509), &mut rng()).unwrap();
+    let logarithm = move || kashi_circuit::logarithm(&1234, &17, &65521, &mut rng()).unwrap();
+    rows.push(row("Shor's factoring, 18".into(), move || factor));
+    rows.push(row("Shor's logarithm, 16".into(), move || logarithm));
+}
+
 pub fn all() -> Vec<Row> {
     let mut rows = Vec::new();
-    [powers, prepared, primes, schemes, crate::fermat::rows].iter().for_each(|add| add(&mut rows));
+    for add in [powers, prepared, primes, schemes, simulations, crate::fermat::rows] {
+        add(&mut rows);
+    }
     rows
 }
