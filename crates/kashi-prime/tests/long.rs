@@ -11,9 +11,10 @@ fn mersenne(p: usize) -> Natural {
     Natural::from_be_bytes(&[vec![(1 << (p % 8)) - 1], vec![0xff; p / 8]].concat())
 }
 
+/// Work that is estimated to be brief makes no reports, so this prime must be long for every backend.
 #[test]
 fn the_test_of_a_long_prime_reports_nearly_to_its_end() {
-    let (n, percent) = (mersenne(23_209), AtomicU64::new(0));
+    let (n, percent) = (mersenne(44_497), AtomicU64::new(0));
     let note = |at: Progress| percent.store(100 * at.done / at.total.unwrap(), Relaxed);
     let verdict = Test::<u8>::BailliePsw.run(&n, None, &Options::new().on_progress(&note));
     assert_eq!((verdict, percent.into_inner()), (Ok(Verdict::ProbablePrime), 99));
